@@ -1,0 +1,18 @@
+cmake_minimum_required(VERSION 3.21)
+project(lamprey VERSION 1.0.0 LANGUAGES CXX
+        DESCRIPTION "A λProlog system with pluggable reduction strategies")
+
+include(GNUInstallDirs)
+include(cmake/Options.cmake)
+
+find_package(Boost 1.74 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(Threads REQUIRED)
+
+add_subdirectory(reducer)
+add_subdirectory(unify)
+add_subdirectory(parser)
+add_subdirectory(runtime)
+if(LAMPREY_BUILD_CLI)
+  add_subdirectory(cli)
+endif()

@@ -1,0 +1,58 @@
+# Build options, and the settings that all of lamprey's own targets share.
+
+option(LAMPREY_BUILD_CLI "Build the lamprey command" ${PROJECT_IS_TOP_LEVEL})
+option(LAMPREY_WERROR "Treat warnings as errors" OFF)
+set(LAMPREY_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=")
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  # -O3 is no faster here, and takes much longer to compile.
+  string(REPLACE -O3 -O2 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  option(BUILD_TESTING "Build the tests" ON)
+endif()
+
+if(LAMPREY_SANITIZE)
+  add_compile_options(-fsanitize=${LAMPREY_SANITIZE} -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=${LAMPREY_SANITIZE})
+endif()
+
+function(lamprey_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${LAMPREY_WERROR}>:-Werror>)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
+  # GCC 12 gives these two for correct uses of std::string and small_vector.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    target_compile_options(${target} PRIVATE -Wno-restrict -Wno-stringop-overread)
+  endif()
+  # The collector counts bits for every pointer that it moves.
+  if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    target_compile_options(${target} PRIVATE -mpopcnt)
+  endif()
+endfunction()
+
+# Reading these is most of the time that a small file takes to compile.
+function(lamprey_precompile target)
+  target_precompile_headers(${target} PRIVATE <algorithm> <chrono> <deque> <filesystem> <functional>
+    <map> <memory> <memory_resource> <optional> <set> <span> <string> <unordered_map>
+    <unordered_set> <variant> <vector> <fmt/format.h> ${ARGN})
+endfunction()
+
+# A library of all the sources in the current folder. Its public headers, if any, are in include/.
+function(lamprey_library name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  add_library(lamprey_${name} STATIC ${sources})
+  lamprey_configure(lamprey_${name})
+  set_target_properties(lamprey_${name} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
+  lamprey_precompile(lamprey_${name})
+  target_compile_options(lamprey_${name} PRIVATE -fno-semantic-interposition)
+  target_link_libraries(lamprey_${name} PRIVATE $<BUILD_INTERFACE:Boost::headers> fmt::fmt)
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/include)
+    target_include_directories(lamprey_${name} PUBLIC
+      $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+      $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  endif()
+endfunction()

@@ -1,0 +1,154 @@
+// The heap is a stack of cells: backtracking frees by resetting its top. The trail records each
+// write to a cell that is older than the newest choice point, so that backtracking can undo it.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+#include "lamprey/limits.hpp"
+#include "lamprey/term.hpp"
+#include "lamprey/work_stack.hpp"
+
+namespace lamprey {
+
+struct TrailEntry {
+  Term* cell;
+  Term old;
+};
+
+// A node whose header is written. Its maker must fill all the fields.
+struct NewNode {
+  Term term;
+  Term* fields;
+};
+
+class Heap {
+ public:
+  // A state to which backtracking can return.
+  struct Mark {
+    Term* top;
+    TrailEntry* trail;
+  };
+
+  explicit Heap(std::size_t memory_limit);
+
+  Budget& budget() { return budget_; }
+  Watchdog& watchdog() { return watchdog_; }
+
+  Term* allocate(std::size_t cells) {
+    Term* node = top_;
+    cells_.extend_to(node + cells);
+    top_ = node + cells;
+    return node;
+  }
+
+  Term variable(Universe universe, TypeId type = {}) {
+    return node(Term::variable_header(universe, type), 1, Tag::Reference).term;
+  }
+  // A structure where the head allows it, else a general application.
+  NewNode application(Term head, std::size_t arity, bool closed) {
+    if (head.is(AtomKind::Constant) && arity <= Term::kMaxArity) {
+      return node(Term::structure_header(head, static_cast<std::uint32_t>(arity), closed),
+                  arity + 1, Tag::Structure);
+    }
+    const NewNode made =
+        node(Term::node_header(NodeKind::Application, arity, closed), arity + 2, Tag::Reference);
+    made.fields[0] = head;
+    return {made.term, made.fields + 1};
+  }
+  NewNode abstraction(Level binders, bool closed) {
+    return node(Term::node_header(NodeKind::Abstraction, raw(binders), closed), 2,
+                Tag::Abstraction);
+  }
+  NewNode tuple(std::size_t size) {
+    return node(Term::node_header(NodeKind::Tuple, size), size + 1, Tag::Reference);
+  }
+  NewNode node(Term header, std::size_t cells, Tag tag) {
+    Term* cell = allocate(cells);
+    *cell = header;
+    return {Term::pointer(cell, tag), cell + 1};
+  }
+
+  // With no arguments or binders, these two return the term itself.
+  Term apply(Term head, std::span<const Term> arguments, bool closed);
+  Term abstract(Level binders, Term body, bool closed);
+
+  Term integer(std::int64_t value);
+  Term real(double value);
+  Term string(std::string_view bytes, std::string_view more = {}) {
+    return box(BoxKind::String, bytes, more);
+  }
+
+  // Overwrites a cell of the heap until backtracking.
+  void assign(Term* cell, Term value) {
+    if (cell < boundary_) remember(cell);
+    *cell = value;
+  }
+  // The same for a cell that lies elsewhere. It must not hold a pointer.
+  void assign_outside(Term* cell, Term value) {
+    remember(cell);
+    *cell = value;
+  }
+
+  Mark mark() const { return {top_, trail_top_}; }
+  // Writes to the cells below `boundary` are trailed from now on.
+  void protect(Term* boundary) { boundary_ = boundary; }
+  Term* boundary() const { return boundary_; }
+  void undo(Mark mark) {
+    for (TrailEntry* entry = trail_top_; entry != mark.trail;) {
+      --entry;
+      *entry->cell = entry->old;
+    }
+    release(mark);
+  }
+  // Lowers both tops and undoes nothing.
+  void release(Mark mark) {
+    peak_ = std::max(peak_, top_);
+    released_bytes_ += bytes_between(mark.top, top_);
+    top_ = mark.top;
+    trail_top_ = mark.trail;
+  }
+
+  Term* base() const { return reinterpret_cast<Term*>(cells_.begin()); }
+  Term* top() const { return top_; }
+  TrailEntry* trail_base() const { return reinterpret_cast<TrailEntry*>(trail_.begin()); }
+  bool holds(const Term* cell) const {
+    return std::less_equal<>()(base(), cell) && std::less<>()(cell, top_);
+  }
+  // How many more cells there is memory for.
+  std::size_t room() const;
+  // Gives back the memory that is not needed for the next `spare` cells.
+  void trim(std::size_t spare);
+
+  // Both count from the last reset_counts(), whatever was taken back since.
+  std::uint64_t cells_allocated() const;
+  std::size_t peak_bytes() const { return bytes_between(counted_from_, std::max(peak_, top_)); }
+  void reset_counts();
+
+ private:
+  static std::size_t bytes_between(const Term* low, const Term* high) {
+    return reinterpret_cast<std::uintptr_t>(high) - reinterpret_cast<std::uintptr_t>(low);
+  }
+  void remember(Term* cell) {
+    TrailEntry* entry = trail_top_;
+    trail_.extend_to(entry + 1);
+    *entry = {cell, *cell};
+    trail_top_ = entry + 1;
+  }
+  Term box(BoxKind kind, std::string_view bytes, std::string_view more = {});
+
+  Budget budget_;
+  Area cells_;
+  Area trail_;
+  Term* top_;
+  Term* boundary_;
+  TrailEntry* trail_top_;
+  Term* peak_;
+  Term* counted_from_;
+  std::uint64_t released_bytes_ = 0;
+  Watchdog watchdog_;
+};
+
+}  // namespace lamprey

@@ -1,0 +1,112 @@
+// What ends a runaway: one budget for all memory, and a watchdog for time and interrupts.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <memory_resource>
+#include <optional>
+#include <stdexcept>
+#include <string>
+
+namespace lamprey {
+
+// Abandons a query. The engine stays usable.
+class RuntimeError : public std::runtime_error {
+ public:
+  explicit RuntimeError(const std::string& message, const std::string& place = "")
+      : std::runtime_error(message), place_(place) {}
+  // FILE:LINE:COLUMN of the clause that was running, or empty.
+  std::string place() const { return place_.what(); }
+
+ private:
+  // Unlike a string, it is copied without throwing.
+  std::runtime_error place_;
+};
+
+enum class Limit : std::uint8_t { Memory, Time, Interrupt, SearchDepth };
+
+class LimitError : public RuntimeError {
+ public:
+  LimitError(Limit limit, const std::string& message, const std::string& place = "")
+      : RuntimeError(message, place), limit_(limit) {}
+  Limit limit() const { return limit_; }
+
+ private:
+  Limit limit_;
+};
+
+// As a memory resource it also pays for the work stacks that stand in for recursion.
+class Budget final : public std::pmr::memory_resource {
+ public:
+  explicit Budget(std::size_t limit) : limit_(limit) {}
+
+  void charge(std::size_t bytes);
+  void refund(std::size_t bytes) { used_ -= bytes; }
+  std::size_t limit() const { return limit_; }
+  std::size_t left() const { return limit_ - used_; }
+  [[noreturn]] void exhausted() const;
+
+ private:
+  void* do_allocate(std::size_t bytes, std::size_t alignment) override;
+  void do_deallocate(void* memory, std::size_t bytes, std::size_t alignment) override;
+  bool do_is_equal(const memory_resource& other) const noexcept override { return this == &other; }
+
+  std::size_t limit_;
+  std::size_t used_ = 0;
+};
+
+// Address space that is reserved once, so that nothing in it moves, and paid for as it is used.
+class Area {
+ public:
+  // Where the system bounds the address space, the area takes at most `share` of it.
+  Area(Budget& budget, double share);
+  ~Area();
+  Area(const Area&) = delete;
+  Area& operator=(const Area&) = delete;
+
+  std::byte* begin() const { return begin_; }
+  // The end of the part that is paid for.
+  std::byte* end() const { return end_; }
+  // How much further the area could grow.
+  std::size_t room() const;
+
+  void extend_to(const void* end) {
+    if (end > end_) [[unlikely]]
+      grow(static_cast<const std::byte*>(end));
+  }
+  // Gives back the memory past `end`.
+  void shrink_to(const void* end);
+
+ private:
+  void grow(const std::byte* end);
+
+  std::byte* end_ = nullptr;
+  std::byte* begin_ = nullptr;
+  std::size_t reserved_ = 0;
+  Budget& budget_;
+};
+
+// Every loop that may not end calls tick().
+class Watchdog {
+ public:
+  void start(std::optional<double> seconds, const std::atomic<bool>* interrupt);
+  // Time in which the query was not running, as when it waited for its caller, does not count.
+  void resume(std::chrono::duration<double> spent);
+  void tick() {
+    if (--countdown_ == 0) [[unlikely]]
+      check();
+  }
+  void check();
+
+ private:
+  static constexpr std::uint32_t kTicksPerCheck = 4096;
+
+  std::uint32_t countdown_ = kTicksPerCheck;
+  std::optional<double> seconds_;
+  std::chrono::steady_clock::time_point started_;
+  const std::atomic<bool>* interrupt_ = nullptr;
+};
+
+}  // namespace lamprey

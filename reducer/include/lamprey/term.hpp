@@ -1,0 +1,328 @@
+// A term is one tagged 8-byte word. Only this header knows the bits.
+//
+//   bits      63 .......... 42 41 ....... 28 27 ..... 8     7        6     5..3  2..0
+//   pointer   address of a cell ......................................     0..3
+//   integer   61-bit value ..........................................         4
+//   constant  symbol           0             0           private  0      kind     5
+//   local     universe (32) .... | type (24) ..........  0        0      kind     5
+//   index     number (32) ...... | 0                     0        0      kind     5
+//   variable  universe (32) .... | type (24) ..........  watched  0      kind     7
+//   structure symbol           arity         ground      private  closed kind     7
+//   other     count, level or length (36) .. ground      dummy    closed kind     7
+//
+// Words tagged 7 are headers: they begin a node and are never the value of a term. The nodes:
+//
+//   variable     [header]                    watched: [header, pairs that wait on it, label]
+//   structure    [header, arguments...]      a constant head, so already in head normal form
+//   application  [header, head, arguments...]
+//   abstraction  [header, body]              count binders at once
+//   suspension   [header, term, environment] level is nl; ol is the length of the environment
+//   binding      [header, rest, term]        a dummy has no term
+//   box          [header, bytes...]          a real, a wide integer or a string
+//   tuple        [header, fields...]         records of the unifier and the machine
+//
+// Variables, applications and suspensions are reached by a plain reference to their header.
+// Binding the first and rewriting the others is thus one act: a term overwrites the header.
+#pragma once
+
+#include <compare>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <span>
+#include <string_view>
+
+namespace lamprey {
+
+// A de Bruijn index, from 1.
+enum class Index : std::uint32_t {};
+// A number of binders that a term lies under.
+enum class Level : std::uint32_t {};
+// A number of `pi` goals. A variable may only mention constants of its own universe or below.
+enum class Universe : std::uint32_t {};
+enum class Symbol : std::uint32_t {};
+// An entry in the unifier's table of types; 0 is the unknown type.
+enum class TypeId : std::uint32_t {};
+
+template <typename Strong>
+constexpr std::uint32_t raw(Strong value) {
+  return static_cast<std::uint32_t>(value);
+}
+constexpr Level operator+(Level a, Level b) { return Level{raw(a) + raw(b)}; }
+constexpr Level operator-(Level a, Level b) { return Level{raw(a) - raw(b)}; }
+constexpr Index operator+(Index i, Level l) { return Index{raw(i) + raw(l)}; }
+constexpr Index operator-(Index i, Level l) { return Index{raw(i) - raw(l)}; }
+// Whether one of the innermost `binders` binds the index.
+constexpr bool binds(Level binders, Index i) { return raw(i) <= raw(binders); }
+
+enum class Tag : std::uint8_t {
+  Reference = 0,
+  Structure = 1,
+  Abstraction = 2,
+  Box = 3,
+  Integer = 4,
+  Atom = 5,
+  Header = 7
+};
+enum class AtomKind : std::uint8_t { Constant, Local, Index, Stream, Nothing };
+enum class NodeKind : std::uint8_t {
+  Variable,
+  Application,
+  Suspension,
+  Structure,
+  Abstraction,
+  Entry,
+  Box,
+  Tuple
+};
+enum class BoxKind : std::uint8_t { Integer, Real, String };
+
+class Term {
+ public:
+  static constexpr std::uint32_t kMaxArity = (1U << 14U) - 1;
+  static constexpr std::uint32_t kMaxSymbols = 1U << 22U;
+  static constexpr std::uint32_t kMaxTypes = 1U << 24U;
+  static constexpr std::int64_t kMaxSmall = (std::int64_t{1} << 60U) - 1;
+  static constexpr std::int64_t kMinSmall = -kMaxSmall - 1;
+
+  Term() = default;
+  static constexpr Term from_bits(std::uint64_t bits) { return Term(bits); }
+  constexpr std::uint64_t bits() const { return bits_; }
+  friend constexpr bool operator==(Term, Term) = default;
+
+  constexpr Tag tag() const { return static_cast<Tag>(bits_ & 7U); }
+  constexpr bool is_reference() const { return tag() == Tag::Reference; }
+  constexpr bool is_structure() const { return tag() == Tag::Structure; }
+  constexpr bool is_abstraction() const { return tag() == Tag::Abstraction; }
+  constexpr bool is_box() const { return tag() == Tag::Box; }
+  constexpr bool is_small() const { return tag() == Tag::Integer; }
+  constexpr bool is_header() const { return tag() == Tag::Header; }
+  constexpr bool is_pointer() const { return (bits_ & 4U) == 0; }
+
+  // Pointers.
+
+  static Term pointer(const Term* cell, Tag tag = Tag::Reference) {
+    return Term(reinterpret_cast<std::uintptr_t>(cell) + static_cast<std::uint64_t>(tag));
+  }
+  Term* cell() const { return reinterpret_cast<Term*>(bits_ & ~std::uint64_t{7}); }
+  // Where the tag is known, subtracting it folds into the address.
+  template <Tag tag>
+  Term* cell() const {
+    return reinterpret_cast<Term*>(bits_ - static_cast<std::uint64_t>(tag));
+  }
+  Term* target() const { return cell<Tag::Reference>(); }
+
+  // Immediates.
+
+  static constexpr bool fits_small(std::int64_t n) { return n >= kMinSmall && n <= kMaxSmall; }
+  static constexpr Term small(std::int64_t n) {
+    return Term((static_cast<std::uint64_t>(n) << 3U) | 4U);
+  }
+  static constexpr Term constant(Symbol symbol, bool is_private = false) {
+    return Term(atom(AtomKind::Constant) | (std::uint64_t{raw(symbol)} << kSymbolShift) |
+                (is_private ? kFlag : 0));
+  }
+  // A constant made by a `pi` goal.
+  static constexpr Term local(Universe universe, TypeId type) {
+    return Term(atom(AtomKind::Local) | high(raw(universe)) | type_field(type));
+  }
+  static constexpr Term bound(Index i) { return Term(atom(AtomKind::Index) | high(raw(i))); }
+  static constexpr Term stream(std::uint64_t id) {
+    return Term(atom(AtomKind::Stream) | (id << 8U));
+  }
+  // The empty environment, and any other absent thing.
+  static constexpr Term nothing() { return Term(atom(AtomKind::Nothing)); }
+
+  constexpr bool is(AtomKind kind) const { return (bits_ & 63U) == atom(kind); }
+  constexpr bool is_nothing() const { return *this == nothing(); }
+  constexpr std::int64_t small_value() const { return static_cast<std::int64_t>(bits_) >> 3U; }
+  constexpr Index index() const { return static_cast<Index>(bits_ >> 32U); }
+  constexpr std::uint64_t stream_id() const { return bits_ >> 8U; }
+
+  // Of a constant or a structure's header.
+  constexpr Symbol symbol() const { return static_cast<Symbol>(bits_ >> kSymbolShift); }
+  constexpr bool is_private() const { return (bits_ & kFlag) != 0; }
+
+  // Of a local constant or a variable's header.
+  constexpr Universe universe() const { return static_cast<Universe>(bits_ >> 32U); }
+  constexpr TypeId type() const { return static_cast<TypeId>((bits_ >> 8U) & (kMaxTypes - 1)); }
+  constexpr Term in_universe(Universe universe) const {
+    return Term((bits_ & 0xFFFFFFFFU) | high(raw(universe)));
+  }
+  constexpr Term with_type(TypeId type) const {
+    return Term((bits_ ^ type_field(this->type())) | type_field(type));
+  }
+
+  // Headers.
+
+  static constexpr Term variable_header(Universe universe, TypeId type) {
+    return Term(header(NodeKind::Variable) | high(raw(universe)) | type_field(type));
+  }
+  static constexpr Term structure_header(Term constant, std::uint32_t arity, bool closed) {
+    return Term((constant.bits_ & ~std::uint64_t{63}) |
+                node_header(NodeKind::Structure, arity, closed).bits_);
+  }
+  static constexpr Term node_header(NodeKind kind, std::uint64_t count, bool closed = false) {
+    return Term(header(kind) | (count << kCountShift) | (closed ? kClosed : 0));
+  }
+  static constexpr Term entry_header(Level level, bool dummy) {
+    return Term(node_header(NodeKind::Entry, raw(level)).bits_ | (dummy ? kFlag : 0));
+  }
+  static constexpr Term box_header(BoxKind kind, std::uint64_t bytes) {
+    return node_header(NodeKind::Box, (bytes << 2U) | static_cast<std::uint64_t>(kind));
+  }
+
+  constexpr bool is(NodeKind kind) const { return (bits_ & 63U) == header(kind); }
+  constexpr NodeKind node_kind() const { return static_cast<NodeKind>((bits_ >> 3U) & 7U); }
+  constexpr std::uint32_t count() const { return static_cast<std::uint32_t>(bits_ >> kCountShift); }
+  constexpr Level level() const { return Level{count()}; }
+  constexpr std::uint32_t arity() const { return count() & kMaxArity; }
+  constexpr bool is_dummy() const { return (bits_ & kFlag) != 0; }
+  constexpr bool is_watched() const { return (bits_ & kFlag) != 0; }
+  constexpr Term watched() const { return Term(bits_ | kFlag); }
+  constexpr BoxKind box_kind() const { return static_cast<BoxKind>(count() & 3U); }
+  constexpr std::size_t box_bytes() const { return bits_ >> (kCountShift + 2); }
+
+  constexpr Term head_constant() const { return constant(symbol(), is_private()); }
+  constexpr bool same_functor(Term other) const {
+    return ((bits_ ^ other.bits_) >> kCountShift) == 0;
+  }
+  // The symbol and arity of a structure as an atom, for use as a key.
+  constexpr Term functor() const {
+    return Term((bits_ >> kCountShift << kCountShift) | atom(AtomKind::Constant));
+  }
+
+  // The annotation: the node is known to have no free index.
+  constexpr bool is_closed() const { return (bits_ & kClosed) != 0; }
+  constexpr Term closed() const { return Term(bits_ | kClosed); }
+
+  // The node is known to hold no unbound variable, and no constant above ground_universe().
+  constexpr bool is_ground() const { return (bits_ & kGroundMask) != 0; }
+  constexpr Universe ground_universe() const {
+    return static_cast<Universe>(((bits_ & kGroundMask) >> 8U) - 1);
+  }
+  // A universe too high for the field leaves the node unmarked.
+  constexpr Term ground(Universe highest) const {
+    const std::uint64_t field = (std::uint64_t{raw(highest)} + 1) << 8U;
+    return field > kGroundMask ? *this : Term((bits_ & ~kGroundMask) | field);
+  }
+
+  // The number of cells in the node that this header begins.
+  constexpr std::size_t node_size() const {
+    switch (node_kind()) {
+      case NodeKind::Variable: return is_watched() ? 3 : 1;
+      case NodeKind::Application: return std::size_t{count()} + 2;
+      case NodeKind::Suspension: return 3;
+      case NodeKind::Structure: return arity() + 1;
+      case NodeKind::Abstraction: return 2;
+      case NodeKind::Entry: return is_dummy() ? 2 : 3;
+      case NodeKind::Box: return (box_bytes() + 7) / 8 + 1;
+      case NodeKind::Tuple: return std::size_t{count()} + 1;
+    }
+    return 1;
+  }
+
+ private:
+  static constexpr unsigned kCountShift = 28;
+  static constexpr unsigned kSymbolShift = 42;
+  static constexpr std::uint64_t kClosed = 1U << 6U;
+  static constexpr std::uint64_t kFlag = 1U << 7U;
+  static constexpr std::uint64_t kGroundMask = 0xFFFFF00;
+
+  constexpr explicit Term(std::uint64_t bits) : bits_(bits) {}
+  static constexpr std::uint64_t atom(AtomKind kind) { return (raw(kind) << 3U) | 5U; }
+  static constexpr std::uint64_t header(NodeKind kind) { return (raw(kind) << 3U) | 7U; }
+  static constexpr std::uint64_t high(std::uint32_t n) { return std::uint64_t{n} << 32U; }
+  static constexpr std::uint64_t type_field(TypeId type) { return std::uint64_t{raw(type)} << 8U; }
+
+  std::uint64_t bits_;
+};
+
+static_assert(sizeof(Term) == 8 && sizeof(void*) == 8, "lamprey needs a 64-bit machine");
+
+// The term in a field of a node. A variable may live in the field itself.
+inline Term load(const Term& field) { return field.is_header() ? Term::pointer(&field) : field; }
+
+// Follows bindings and rewrites. A reference that comes back points to a header.
+inline Term deref(Term term) {
+  while (term.is_reference()) {
+    const Term next = *term.target();
+    if (next.is_header()) break;
+    term = next;
+  }
+  return term;
+}
+
+// The functions below take dereferenced terms.
+
+inline Term header_of(Term term) { return *term.cell(); }
+inline bool refers_to(Term term, NodeKind kind) {
+  return term.is_reference() && term.target()->is(kind);
+}
+inline bool is_variable(Term term) { return refers_to(term, NodeKind::Variable); }
+inline bool is_application(Term term) { return refers_to(term, NodeKind::Application); }
+inline bool is_suspension(Term term) { return refers_to(term, NodeKind::Suspension); }
+
+inline bool known_closed(Term term) {
+  if (!term.is_pointer()) return !term.is(AtomKind::Index);
+  const Term header = header_of(term);
+  return header.is_closed() || header.is(NodeKind::Variable) || term.is_box();
+}
+
+inline Level binders_of(Term abstraction) { return abstraction.cell<Tag::Abstraction>()->level(); }
+inline Term body_of(Term abstraction) { return load(abstraction.cell<Tag::Abstraction>()[1]); }
+
+inline bool is_box(Term term, BoxKind kind) {
+  return term.is_box() && header_of(term).box_kind() == kind;
+}
+inline std::string_view bytes_of(Term box) {
+  return {reinterpret_cast<const char*>(box.cell() + 1), header_of(box).box_bytes()};
+}
+template <typename Number>
+Number number_in(Term box) {
+  Number number;
+  std::memcpy(&number, box.cell() + 1, sizeof number);
+  return number;
+}
+inline bool is_integer(Term term) { return term.is_small() || is_box(term, BoxKind::Integer); }
+inline std::int64_t integer_of(Term term) {
+  return term.is_small() ? term.small_value() : number_in<std::int64_t>(term);
+}
+
+// A term that is not an abstraction or a suspension, seen as a head with arguments.
+struct Spine {
+  Term head;
+  std::span<Term> fields;
+
+  std::size_t size() const { return fields.size(); }
+  Term operator[](std::size_t i) const { return load(fields[i]); }
+};
+
+inline Spine spine_of(Term term) {
+  if (term.is_structure()) {
+    Term* node = term.cell<Tag::Structure>();
+    return {node->head_constant(), {node + 1, node->arity()}};
+  }
+  if (is_application(term)) {
+    Term* node = term.target();
+    return {deref(load(node[1])), {node + 2, node->count()}};
+  }
+  return {term, {}};
+}
+
+// A head normal form: the binders, and below them the rest.
+struct HeadNormalForm {
+  Level binders;
+  Term body;
+};
+
+inline HeadNormalForm strip_binders(Term term) {
+  Level binders{0};
+  while (term.is_abstraction()) {
+    binders = binders + binders_of(term);
+    term = deref(body_of(term));
+  }
+  return {binders, term};
+}
+
+}  // namespace lamprey

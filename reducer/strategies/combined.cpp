@@ -1,0 +1,28 @@
+// The thesis's hn_co: environments go on the heap, and so the arguments of a head normal form can
+// be left as suspensions.
+#include "lamprey/environment_machine.hpp"
+
+namespace lamprey {
+namespace {
+
+class Combined {
+ public:
+  static constexpr bool kSuspendsOnHeap = true;
+
+  explicit Combined(Workspace& workspace) : workspace_(workspace) {}
+
+  Workspace& store() { return workspace_; }
+  Term argument(Term term, const Substitution& s) { return suspend(workspace_, store(), term, s); }
+  void finish() {}
+
+ private:
+  Workspace& workspace_;
+};
+
+}  // namespace
+
+std::unique_ptr<Reducer> make_combined(Workspace& workspace) {
+  return std::make_unique<EnvironmentMachine<Combined>>(workspace);
+}
+
+}  // namespace lamprey
