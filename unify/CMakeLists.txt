@@ -1,0 +1,2 @@
+lamprey_library(unify)
+target_link_libraries(lamprey_unify PUBLIC lamprey_reducer)

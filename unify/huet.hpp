@@ -1,0 +1,41 @@
+// One step of Huet's procedure: the ways to give the variable of a flex-rigid pair a head. Each is
+//
+//   F := λw1...λwn. h (H1 w1 ... wn) ... (Hm w1 ... wn)
+//
+// where h is the rigid head (imitation) or one of the w (projection). The caller does the search.
+#pragma once
+
+#include <vector>
+
+#include "unify/typing.hpp"
+
+namespace lamprey {
+
+class HuetStep {
+ public:
+  HuetStep(Store& store, const WaitingPair& pair);
+
+  // The imitation comes first, then the projections from left to right.
+  std::size_t alternatives() const { return heads_.size(); }
+  // Binds the variable, which wakes the pair.
+  void take(std::size_t alternative);
+
+ private:
+  using Type = Typing::Type;
+
+  // Whether the head can give F's result type, and if so the types of its arguments.
+  bool fits(Term head, std::vector<Type>& domains);
+
+  Store& store_;
+  Typing typing_;
+  Term* variable_;
+  Spine rigid_;
+  std::size_t hidden_;
+  // The arguments that the rigid head has once the pair is η-long.
+  std::size_t rigid_arity_ = 0;
+  std::vector<Type> parameters_;
+  Type result_{};
+  std::vector<Term> heads_;
+};
+
+}  // namespace lamprey

@@ -1,0 +1,58 @@
+// The arguments of a pattern: distinct names, each a λ-bound index or a constant that the variable
+// at the head cannot see.
+#pragma once
+
+#include <optional>
+
+#include "unify/store.hpp"
+
+namespace lamprey {
+
+class Names {
+ public:
+  explicit Names(Store& store)
+      : store_(store),
+        names_(&store.heap.budget()),
+        table_(&store.heap.budget()),
+        expected_(&store.heap.budget()) {}
+
+  // Reads the arguments of a flexible term, up to η. False if it is not a pattern.
+  bool invert(const Spine& flexible);
+
+  std::span<const Term> all() const { return names_.from(0); }
+  Level count() const { return static_cast<Level>(names_.size()); }
+
+  // The index that stands for `name` below one binder per argument.
+  std::optional<Index> index_of(Term name) const {
+    const std::uint32_t position = table_[slot_of(name)];
+    if (position == 0) return std::nullopt;
+    return Index{raw(count()) - position + 1};
+  }
+
+ private:
+  // A term that must be η-equal to an index.
+  struct Expectation {
+    Term term;
+    Index index;
+  };
+
+  std::size_t slot_of(Term name) const {
+    const std::size_t mask = table_.size() - 1;
+    std::size_t slot = (name.bits() >> 32U ^ name.bits() >> 42U) * 2 & mask;
+    while (table_[slot] != 0 && names_[table_[slot] - 1] != name) slot = (slot + 1) & mask;
+    return slot;
+  }
+  Term eta_reduce(Term term);
+  Term expanded_head(Term term);
+
+  Store& store_;
+  WorkStack<Term> names_;
+  // Open addressing; a slot holds a position in `names_`, from 1.
+  std::pmr::vector<std::uint32_t> table_;
+  WorkStack<Expectation> expected_;
+};
+
+// The variable F, if the form is exactly λx1...λxn. F x1 ... xn; else nothing.
+Term expanded_variable(HeadNormalForm form);
+
+}  // namespace lamprey

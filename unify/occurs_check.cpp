@@ -1,0 +1,48 @@
+#include "unify/occurs_check.hpp"
+
+namespace lamprey {
+
+bool OccursCheck::walk(const Term* forbidden, Universe universe, Term term) {
+  const bool admitted = walk_fields(forbidden, universe, term);
+  frames_.clear();
+  visited_.clear();
+  return admitted;
+}
+
+bool OccursCheck::walk_fields(const Term* forbidden, Universe universe, Term term) {
+  Frame frame{nullptr, &term, &term + 1, Universe{0}, true};
+  for (;;) {
+    while (frame.next == frame.end) {
+      if (frame.node == nullptr) return true;
+      const Universe highest = frame.highest;
+      if (highest != kNotGround) store_.heap.assign(frame.node, frame.node->ground(highest));
+      frame = frames_.pop();
+      frame.highest = std::max(frame.highest, highest);
+    }
+    const Term field = deref(load(*frame.next++));
+    if (field.is_small() || field.is_box()) continue;
+    Term* node = field.cell();
+    Universe level = kNotGround;
+    if (!field.is_pointer()) {
+      level = store_.universe_of(field);
+    } else if (node == forbidden) {
+      return false;
+    } else if (node->is(NodeKind::Variable)) {
+      if (node->universe() > universe) {
+        if (!frame.rigid) return false;
+        store_.lower(node, universe);
+      }
+    } else if (node->is_ground()) {
+      level = node->ground_universe();
+    } else if (!visited_.again(node)) {
+      level = field.is_structure() ? store_.universe_of(node->head_constant()) : Universe{0};
+      frames_.push(frame);
+      frame = {node, node + 1, node + node->node_size(), level,
+               frame.rigid && !field.is_reference()};
+    }
+    if (level != kNotGround && level > universe) return false;
+    frame.highest = std::max(frame.highest, level);
+  }
+}
+
+}  // namespace lamprey

@@ -1,0 +1,48 @@
+// Decides, without reducing anything, that a variable may take a term as it stands. The walk goes
+// through suspensions and environments as plain graphs, which is what keeps them unforced, and
+// marks the nodes that it finds ground, so that no later walk enters them.
+#pragma once
+
+#include "unify/store.hpp"
+
+namespace lamprey {
+
+class OccursCheck {
+ public:
+  explicit OccursCheck(Store& store)
+      : store_(store), frames_(&store.heap.budget()), visited_(store.heap) {}
+
+  // Whether the dereferenced `term` cannot reach the cell `forbidden` and mentions nothing above
+  // `universe`. Variables at rigid places are lowered to make it so. "No" is not a proof of
+  // failure: reduction may yet drop the culprit.
+  bool admits(const Term* forbidden, Universe universe, Term term) {
+    if (term.is_small()) return true;
+    if (!term.is_pointer()) return store_.universe_of(term) <= universe;
+    const Term header = header_of(term);
+    if (header.is(NodeKind::Variable)) {
+      if (header.universe() <= universe) return term.target() != forbidden;
+    } else if (header.is_ground()) {
+      return header.ground_universe() <= universe;
+    }
+    return walk(forbidden, universe, term);
+  }
+
+ private:
+  struct Frame {
+    Term* node;
+    const Term* next;
+    const Term* end;
+    // The highest universe of the fields so far, or kNotGround.
+    Universe highest;
+    bool rigid;
+  };
+
+  bool walk(const Term* forbidden, Universe universe, Term term);
+  bool walk_fields(const Term* forbidden, Universe universe, Term term);
+
+  Store& store_;
+  WorkStack<Frame> frames_;
+  Visited visited_;
+};
+
+}  // namespace lamprey

@@ -1,0 +1,109 @@
+// The static types of variables and constants, which Huet's search needs. A type is an index into a
+// table, small enough to ride in the spare bits of a word.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <unordered_map>
+#include <vector>
+
+#include "lamprey/term.hpp"
+
+namespace lamprey {
+
+constexpr TypeId kUnknownType{0};
+
+class TypeTable {
+ public:
+  // `list int` is Applied(Constructor list, Constructor int).
+  enum class Form : std::uint8_t { Unknown, Parameter, Constructor, Applied, Arrow };
+
+  struct Node {
+    Form form = Form::Unknown;
+    // No part of the type is unknown or a parameter.
+    bool exact = false;
+    std::uint32_t left = 0;
+    std::uint32_t right = 0;
+  };
+
+  TypeTable() : nodes_(1) {}
+
+  const Node& operator[](TypeId type) const { return nodes_[raw(type)]; }
+
+  TypeId parameter(std::uint32_t number) { return intern(Form::Parameter, number, 0); }
+  TypeId constructor(Symbol kind) { return intern(Form::Constructor, raw(kind), 0); }
+  TypeId applied(TypeId constructor, TypeId argument) {
+    return intern(Form::Applied, raw(constructor), raw(argument));
+  }
+  TypeId arrow(TypeId from, TypeId to) { return intern(Form::Arrow, raw(from), raw(to)); }
+  // The same type under an index of its own, to which the caller can tie a name.
+  TypeId alias(TypeId type) { return add((*this)[type]); }
+
+  // Unknown unless the type is an arrow.
+  TypeId domain(TypeId type) const { return part(type, &Node::left); }
+  TypeId range(TypeId type) const { return part(type, &Node::right); }
+
+ private:
+  struct Recent {
+    std::uint64_t key = 0;
+    TypeId type{};
+  };
+
+  TypeId part(TypeId type, std::uint32_t Node::*side) const {
+    const Node& node = (*this)[type];
+    return node.form == Form::Arrow ? TypeId{node.*side} : kUnknownType;
+  }
+  TypeId intern(Form form, std::uint32_t left, std::uint32_t right) {
+    const std::uint64_t key =
+        (std::uint64_t{raw(form)} << 56U) | (std::uint64_t{left} << 24U) | right;
+    Recent& recent = recent_[(key * 0x9E3779B97F4A7C15U) >> 56U];
+    if (recent.key != key) recent = {key, find_or_add(key, {form, false, left, right})};
+    return recent.type;
+  }
+  TypeId find_or_add(std::uint64_t key, Node node);
+  TypeId add(Node node);
+
+  std::vector<Node> nodes_;
+  std::unordered_map<std::uint64_t, TypeId> known_;
+  // Raising makes an arrow per constant, nearly always one made before.
+  std::array<Recent, 256> recent_;
+};
+
+// What the unifier knows of the program's constants.
+struct Signature {
+  struct Constant {
+    TypeId type{};
+    std::uint32_t parameters = 0;
+    // Its first `hidden` arguments are types: the instances of its first parameters.
+    std::uint32_t hidden = 0;
+    // For a private constant, its entry in `scope_universes`.
+    std::uint32_t scope = 0;
+  };
+
+  Universe universe_of_private(Symbol symbol) const {
+    const Term universe = scope_universes[constants[raw(symbol)].scope];
+    return static_cast<Universe>(universe.small_value());
+  }
+
+  std::size_t hidden_arguments(Term head) const {
+    return head.is(AtomKind::Constant) ? constants[raw(head.symbol())].hidden : 0;
+  }
+
+  // Of a local or private constant.
+  TypeId type_of_name(Term name) const {
+    if (name.is(AtomKind::Local)) return name.type();
+    const Constant& constant = constants[raw(name.symbol())];
+    return constant.parameters == 0 ? constant.type : kUnknownType;
+  }
+
+  TypeTable types;
+  std::vector<Constant> constants;
+  // Integers, held as terms so that the trail can restore them.
+  std::vector<Term> scope_universes;
+  Symbol arrow{};
+  TypeId integer{};
+  TypeId real{};
+  TypeId string{};
+};
+
+}  // namespace lamprey

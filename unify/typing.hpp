@@ -1,0 +1,70 @@
+// Works out types at run time: from the table where it is exact, and from the terms for the rest.
+// An object lasts for one question, and what it learns is not written back to the terms.
+#pragma once
+
+#include <unordered_map>
+#include <vector>
+
+#include "unify/store.hpp"
+
+namespace lamprey {
+
+class Typing {
+ public:
+  enum class Type : std::uint32_t {};
+
+  explicit Typing(Store& store) : store_(store) {}
+
+  Type fresh() { return add({}); }
+  Type arrow(Type from, Type to);
+  // The type that a term of the type language stands for.
+  Type denoted_by(Term type);
+  // Of a variable, a literal, or a constant with its hidden arguments.
+  Type of_head(const Spine& spine);
+  // Learns what it can from a closed term having this type. Only the top of a large one is read.
+  void assume(Term term, Type type);
+
+  // Learns nothing if it fails.
+  bool unify(Type a, Type b);
+  // Both split the first argument type off `function`; the first only if it is known to have one.
+  bool take_domain(Type& function, Type& domain);
+  Type force_domain(Type& function);
+
+  std::size_t checkpoint() const { return linked_.size(); }
+  void rewind(std::size_t checkpoint);
+
+  TypeId intern(Type type);
+
+ private:
+  using Form = TypeTable::Form;
+
+  // Entries of the table are opened one level at a time, when they are looked at.
+  struct Node {
+    Form form = Form::Unknown;
+    Type left{};
+    Type right{};
+    TypeId entry = kUnknownType;
+    bool opened = true;
+    // Where the instances of the entry's parameters begin.
+    Type parameters{};
+    std::optional<Type> link;
+  };
+
+  Node& at(Type type) { return nodes_[raw(type)]; }
+  Type add(const Node& node);
+  Type of_entry(TypeId entry, Type parameters = {});
+  Type of_variable(const Term* variable, TypeId declared);
+  Type resolve(Type type);
+  bool occurs(Type variable, Type type);
+  Type read_type(Term type, int& fuel);
+  void check(Term term, Type type, int fuel);
+  TypeId intern(Type type, int& fuel);
+
+  Store& store_;
+  std::vector<Node> nodes_;
+  std::vector<Type> linked_;
+  std::vector<Type> binders_;
+  std::unordered_map<const Term*, Type> variables_;
+};
+
+}  // namespace lamprey

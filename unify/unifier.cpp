@@ -1,0 +1,109 @@
+#include "unify/unifier.hpp"
+
+namespace lamprey {
+namespace {
+
+Term head_of(Term body) { return spine_of(body).head; }
+
+// Of two variables, the one to bind: the other then needs no raising, and outlives it.
+bool yields_to(const Term* a, const Term* b) {
+  return a->universe() != b->universe() ? a->universe() > b->universe() : a > b;
+}
+
+Pair swapped(const Pair& pair) { return {pair.right, pair.left, pair.depth}; }
+
+}  // namespace
+
+void Unifier::join(Term* a, Term* b) {
+  if (!yields_to(a, b)) std::swap(a, b);
+  const TypeTable& types = store_.signature.types;
+  if (a->type() != b->type() && !types[b->type()].exact && types[a->type()].exact) {
+    store_.heap.assign(b, b->with_type(a->type()));
+  }
+  store_.bind(a, Term::pointer(b));
+}
+
+bool Unifier::solve(Pair pair) {
+  bool solved = step(pair);
+  while (solved && parts_.next(pair)) {
+    solved = pair.left == pair.right || try_bind(pair) || step(pair);
+  }
+  parts_.clear();
+  return solved;
+}
+
+bool Unifier::step(const Pair& pair) {
+  if (pair.left.is_structure() && pair.right.is_structure()) return parts_.decompose(pair);
+  const HeadNormalForm left = store_.normalize(pair.left);
+  const HeadNormalForm right = store_.normalize(pair.right);
+  const bool left_flexible = is_variable(head_of(left.body));
+  const bool right_flexible = is_variable(head_of(right.body));
+  if (left_flexible || right_flexible) {
+    // A variable that reduction or η has only now shown may still take the other side unreduced.
+    const auto shortened = [](HeadNormalForm form, Term whole) {
+      const Term variable = expanded_variable(form);
+      return variable.is_nothing() ? deref(whole) : variable;
+    };
+    const Pair plain{shortened(left, pair.left), shortened(right, pair.right), pair.depth};
+    if (plain.left == plain.right) return true;
+    if ((plain.left != pair.left || plain.right != pair.right) && try_bind(plain)) return true;
+  }
+  const Pair bodies = parts_.align(left, right, pair.depth);
+  if (left_flexible) return right_flexible ? flex_flex(bodies) : flex_rigid(bodies);
+  return right_flexible ? flex_rigid(swapped(bodies)) : parts_.decompose(bodies);
+}
+
+bool Unifier::flex_rigid(const Pair& pair) {
+  const Outcome outcome = patterns_.solve(pair);
+  if (outcome != Outcome::Outside) return outcome == Outcome::Solved;
+  const bool may_occur = !occurs_.admits(head_of(pair.left).target(), kNotGround, pair.right);
+  if (may_occur && equality_.is_circular(pair)) return false;
+  delay(pair, true, may_occur);
+  return true;
+}
+
+bool Unifier::flex_flex(Pair pair) {
+  Outcome outcome = Outcome::Outside;
+  if (head_of(pair.left) == head_of(pair.right)) {
+    outcome = patterns_.solve_same_head(pair);
+    if (outcome == Outcome::Outside && equality_.holds(pair)) return true;
+  } else {
+    const bool left_first = yields_to(head_of(pair.left).target(), head_of(pair.right).target());
+    outcome = patterns_.solve(left_first ? pair : swapped(pair));
+    if (outcome == Outcome::Outside) outcome = patterns_.solve(left_first ? swapped(pair) : pair);
+  }
+  if (outcome == Outcome::Outside) delay(pair, false, true);
+  return outcome != Outcome::Failed;
+}
+
+void Unifier::delay(const Pair& pair, bool is_flex_rigid, bool watch_both) {
+  Heap& heap = store_.heap;
+  store_.waiting.add(heap.abstract(pair.depth, pair.left, true),
+                     heap.abstract(pair.depth, pair.right, true), is_flex_rigid, watch_both);
+  store_.unsettled = store_.unsettled || is_flex_rigid;
+}
+
+bool Unifier::settle() {
+  for (std::size_t next = 0;;) {
+    Pair pair{};
+    if (next < store_.agenda.size()) {
+      pair = store_.agenda[next++];
+    } else if (const WaitingPair* woken = store_.waiting.take_woken()) {
+      pair = {woken->flexible, woken->other, Level{0}};
+      store_.heap.watchdog().tick();
+    } else {
+      abandon();
+      return true;
+    }
+    pair = {deref(pair.left), deref(pair.right), pair.depth};
+    if (pair.left != pair.right && !try_bind(pair) && !solve(pair)) return false;
+  }
+}
+
+void Unifier::abandon() {
+  store_.agenda.clear();
+  store_.waiting.forget_woken();
+  store_.unsettled = false;
+}
+
+}  // namespace lamprey

@@ -1,0 +1,66 @@
+// Unification up to α, β and η, as far as the pattern fragment goes. Pairs outside it wait.
+#pragma once
+
+#include "unify/equality.hpp"
+#include "unify/occurs_check.hpp"
+#include "unify/pattern.hpp"
+
+namespace lamprey {
+
+class Unifier {
+ public:
+  Unifier(Heap& heap, Reducer& reducer, Signature& signature)
+      : store_(heap, reducer, signature),
+        occurs_(store_),
+        parts_(store_),
+        patterns_(store_),
+        equality_(store_) {}
+
+  Store& store() { return store_; }
+  OccursCheck& occurs() { return occurs_; }
+
+  // Takes closed terms. Success is provisional while store().unsettled.
+  bool unify(Term left, Term right) {
+    left = deref(left);
+    right = deref(right);
+    if (left == right) return true;
+    if (!left.is_pointer() && !right.is_pointer()) return false;
+    return try_bind({left, right, Level{0}}) || solve({left, right, Level{0}});
+  }
+
+  // Solves the pairs on the agenda and retries the woken ones, until there are none.
+  bool settle();
+  // Forgets them instead, after a failure.
+  void abandon();
+
+ private:
+  // Binds a side that is a variable, if that takes no reduction.
+  bool try_bind(const Pair& pair) {
+    if (is_variable(pair.left)) return try_bind(pair.left.target(), pair.right, pair.depth);
+    return is_variable(pair.right) && try_bind(pair.right.target(), pair.left, pair.depth);
+  }
+  bool try_bind(Term* variable, Term value, Level depth) {
+    if (is_variable(value)) {
+      join(variable, value.target());
+      return true;
+    }
+    if (depth != Level{0} && !known_closed(value)) return false;
+    if (!occurs_.admits(variable, variable->universe(), value)) return false;
+    store_.bind(variable, value);
+    return true;
+  }
+  void join(Term* a, Term* b);
+  bool solve(Pair pair);
+  bool step(const Pair& pair);
+  bool flex_rigid(const Pair& pair);
+  bool flex_flex(Pair pair);
+  void delay(const Pair& pair, bool is_flex_rigid, bool watch_both);
+
+  Store store_;
+  OccursCheck occurs_;
+  Decomposer parts_;
+  PatternSolver patterns_;
+  Equality equality_;
+};
+
+}  // namespace lamprey
