@@ -1,0 +1,69 @@
+// What the names mean in one module.
+#pragma once
+
+#include <functional>
+#include <unordered_map>
+
+#include "parser/check/type.hpp"
+#include "parser/syntax/grammar.hpp"
+
+namespace lamprey::front {
+
+// The type of a constant. The hidden parameters are numbered first.
+struct Scheme {
+  // What the only parameter of an overloaded built-in may be.
+  enum class Overload : std::uint8_t { None, Numeric, Ordered };
+
+  Type* type = nullptr;
+  std::uint32_t parameters = 0;
+  std::uint32_t hidden = 0;
+  Overload overload = Overload::None;
+};
+
+struct ConstantEntry {
+  ConstantId id{};
+  Scheme scheme;
+  Operator op;
+  bool is_global = false;
+  // The keyword that forbids this module to give or assume clauses for it, if any.
+  std::string_view restriction;
+};
+
+// A kind, or an abbreviation: a type with `arity` parameters.
+struct KindEntry {
+  Type* definition = nullptr;
+  std::uint32_t arity = 0;
+  bool is_abbreviation = false;
+  bool is_global = false;
+};
+
+struct Scope {
+  const ConstantEntry* find_constant(std::string_view name) const;
+  const KindEntry* find_kind(std::string_view name) const;
+  std::string suggest_constant(std::string_view name) const;
+  std::string suggest_kind(std::string_view name) const;
+  // The built-in constant, whatever hides its name.
+  const ConstantEntry& builtin(std::string_view name) const;
+
+  std::unordered_map<std::string_view, ConstantEntry> constants;
+  std::unordered_map<std::string_view, KindEntry> kinds;
+  // The built-ins, which the names above hide; null in their own scope.
+  const Scope* prelude = nullptr;
+};
+
+// Turns the syntax of a type into a type, and expands abbreviations.
+struct TypeReader {
+  Type* read(const TypeSyntax& syntax) const;
+
+  Arena& arena;
+  const Scope& scope;
+  // Gives the type for a type variable or `_`.
+  std::function<Type*(const Token&)> variable;
+  // If set, the scope's other kinds are passed over.
+  std::function<bool(std::string_view)> is_visible{};
+};
+
+// Generalises the type variables of a declaration. The reader's own `variable` is not used.
+Scheme read_scheme(const TypeSyntax& syntax, TypeReader reader);
+
+}  // namespace lamprey::front

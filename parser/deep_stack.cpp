@@ -1,0 +1,63 @@
+#include "parser/deep_stack.hpp"
+
+#include <pthread.h>
+
+#include <exception>
+#include <new>
+
+namespace lamprey::front {
+namespace {
+
+constexpr std::size_t kNewStackBytes = std::size_t{16} << 20U;
+// What one level of any walk may use, with all that it calls, and under a sanitizer.
+constexpr std::size_t kMarginBytes = std::size_t{128} << 10U;
+
+std::uintptr_t lowest_safe_address() {
+  pthread_attr_t attributes;
+  void* lowest = nullptr;
+  std::size_t size = 0;
+  if (pthread_getattr_np(pthread_self(), &attributes) == 0) {
+    pthread_attr_getstack(&attributes, &lowest, &size);
+    pthread_attr_destroy(&attributes);
+    return reinterpret_cast<std::uintptr_t>(lowest) + kMarginBytes;
+  }
+  return reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)) - kMarginBytes;
+}
+
+struct Job {
+  const std::function<void()>& work;
+  std::exception_ptr failure;
+};
+
+void* run_job(void* argument) {
+  Job& job = *static_cast<Job*>(argument);
+  try {
+    job.work();
+  } catch (...) {
+    job.failure = std::current_exception();
+  }
+  return nullptr;
+}
+
+}  // namespace
+
+bool stack_is_low() {
+  thread_local const std::uintptr_t lowest = lowest_safe_address();
+  return reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)) < lowest;
+}
+
+// A thread is the one kind of stack that debuggers and sanitizers all understand.
+void run_on_new_stack(const std::function<void()>& work) {
+  Job job{work, nullptr};
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, kNewStackBytes);
+  pthread_t thread{};
+  const int status = pthread_create(&thread, &attributes, run_job, &job);
+  pthread_attr_destroy(&attributes);
+  if (status != 0) throw std::bad_alloc();
+  pthread_join(thread, nullptr);
+  if (job.failure) std::rethrow_exception(job.failure);
+}
+
+}  // namespace lamprey::front

@@ -1,0 +1,59 @@
+// Finds, reads and keeps the files of a program.
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <unordered_set>
+
+#include "parser/syntax/grammar.hpp"
+
+namespace lamprey::front {
+
+// What other files see of a signature, or of a module that has none.
+struct Interface {
+  struct Part {
+    const Interface* interface;
+    // It came through `use_sig`.
+    bool is_used;
+  };
+
+  const Unit* unit = nullptr;
+  // All that it takes in, however indirectly, and last itself.
+  std::vector<Part> parts;
+  std::unordered_set<std::string_view> kinds;
+};
+
+struct Module {
+  const Unit* text;
+  const Interface* interface;
+};
+
+class Files {
+ public:
+  // `folders` are searched after the folder of the file that names a module.
+  Files(std::vector<std::filesystem::path> folders, Diagnostics& diagnostics)
+      : folders_(std::move(folders)), diagnostics_(diagnostics) {}
+
+  // Its signature is the file beside it that ends in .sig, if there is one.
+  Module open_module(const std::filesystem::path& path, const Place& named_at);
+  Module module_from_text(std::string name, std::string_view text);
+  Module find_module(const Token& name) { return open_module(find(name, ".mod"), name.place); }
+  const Interface& find_signature(const Token& name);
+
+  // Places point into these.
+  std::vector<std::unique_ptr<Unit>> take_units() { return std::move(units_); }
+
+ private:
+  std::filesystem::path find(const Token& name, std::string_view extension) const;
+  const Unit& read(const std::filesystem::path& path, bool is_signature, const Place& named_at);
+  const Interface& interface_of(const Unit& unit, const Place& named_at);
+
+  std::vector<std::filesystem::path> folders_;
+  Diagnostics& diagnostics_;
+  std::vector<std::unique_ptr<Unit>> units_;
+  std::map<std::pair<std::filesystem::path, bool>, const Unit*> by_path_;
+  std::map<const Unit*, Interface> interfaces_;
+};
+
+}  // namespace lamprey::front

@@ -1,0 +1,95 @@
+#include "parser/modules/prelude.hpp"
+
+#include <fmt/core.h>
+
+namespace lamprey::front {
+namespace {
+
+// What fits the symbol field of a term.
+constexpr std::size_t kMaxConstants = std::size_t{1} << 22U;
+
+struct BuiltinConstant {
+  std::string_view name;
+  std::string_view type;
+  Operator op;
+};
+
+#define LAMPREY_KIND(id, name, arity) std::pair<std::string_view, std::uint32_t>{name, arity},
+constexpr std::array kKinds = {LAMPREY_BUILTIN_KINDS(LAMPREY_KIND)};
+
+#define LAMPREY_CONSTANT(id, name, type, fixity, precedence) \
+  BuiltinConstant{name, type, {Fixity::fixity, precedence}},
+constexpr std::array kConstants = {LAMPREY_BUILTIN_CONSTANTS(LAMPREY_CONSTANT)};
+
+ConstantId add(Program& program, const Place& place, const Constant& constant) {
+  if (program.constants.size() == kMaxConstants) {
+    throw Refusal(place,
+                  fmt::format("a program can have at most {} kinds and constants", kMaxConstants));
+  }
+  program.constants.push_back(constant);
+  return static_cast<ConstantId>(program.constants.size() - 1);
+}
+
+ConstantEntry& declare(SymbolTable symbols, Scope& scope, const BuiltinConstant& builtin,
+                       Diagnostics& diagnostics) {
+  const Source source(fmt::format("<type of {}>", builtin.name), builtin.type);
+  const std::vector<Token> tokens = tokenize(source, diagnostics);
+  Scheme scheme{scope.kinds.at("o").definition};
+  diagnostics.attempt([&] {
+    const Token* next = tokens.data();
+    scheme = read_scheme(*parse_type(next, symbols.arena), {symbols.arena, scope, {}});
+    if (next->kind != TokenKind::End) throw Refusal(next->place, "expected the end of the type");
+  });
+  const std::string_view name = symbols.arena.copy(builtin.name);
+  const ConstantId id =
+      symbols.add_constant({}, {.name = name, .op = builtin.op, .is_builtin = true}, scheme);
+  return scope.constants[name] = {id, scheme, builtin.op, true, {}};
+}
+
+}  // namespace
+
+KindEntry SymbolTable::add_kind(const Place& place, std::string_view name, std::uint32_t arity) {
+  std::vector<Type*> parameters;
+  for (std::uint32_t i = 0; i < arity; ++i) {
+    parameters.push_back(arena.make(Type{.kind = Type::Kind::Parameter, .number = i}));
+  }
+  Type* definition = construct(arena, add(program, place, {name}), parameters);
+  // Ground types are shared with queries, whose arenas do not last: they are exported now.
+  ExprFactory(arena).type(definition);
+  return {definition, arity};
+}
+
+ConstantId SymbolTable::add_constant(const Place& place, Constant constant, const Scheme& scheme) {
+  constant.type = ExprFactory(arena).type(scheme.type);
+  constant.parameters = scheme.parameters;
+  constant.hidden = scheme.hidden;
+  return add(program, place, constant);
+}
+
+Scope make_prelude(SymbolTable symbols, std::span<const ForeignPredicate> foreign,
+                   Diagnostics& diagnostics) {
+  Scope scope;
+  for (const auto& [name, arity] : kKinds) scope.kinds[name] = symbols.add_kind({}, name, arity);
+  for (const BuiltinConstant& builtin : kConstants) {
+    Scheme& scheme = declare(symbols, scope, builtin, diagnostics).scheme;
+    if (builtin.type[0] == 'N') scheme.overload = Scheme::Overload::Numeric;
+    if (builtin.type[0] == 'T') scheme.overload = Scheme::Overload::Ordered;
+  }
+  scope.constants["=<"] = scope.constants.at("<=");
+  for (const ForeignPredicate& predicate : foreign) {
+    if (scope.constants.contains(predicate.name)) {
+      diagnostics.add(
+          {{}, fmt::format("there is already a built-in {}", in_quotes(predicate.name))});
+    } else if (!result_type(
+                    declare(symbols, scope, {predicate.name, predicate.type, {}}, diagnostics)
+                        .scheme.type)
+                    ->is(ConstantId::O)) {
+      diagnostics.add(
+          {{},
+           fmt::format("the type of the built-in {} must end in 'o'", in_quotes(predicate.name))});
+    }
+  }
+  return scope;
+}
+
+}  // namespace lamprey::front

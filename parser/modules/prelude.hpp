@@ -1,0 +1,26 @@
+// Enters the built-in kinds and constants, and new ones after them, into a program.
+#pragma once
+
+#include "parser/check/scope.hpp"
+
+namespace lamprey::front {
+
+// A predicate that the embedding program implements.
+struct ForeignPredicate {
+  std::string name;
+  std::string type;
+};
+
+struct SymbolTable {
+  KindEntry add_kind(const Place& place, std::string_view name, std::uint32_t arity);
+  ConstantId add_constant(const Place& place, Constant constant, const Scheme& scheme);
+
+  Program& program;
+  Arena& arena;
+};
+
+// The foreign predicates are numbered from ConstantId::FirstDeclared on.
+Scope make_prelude(SymbolTable symbols, std::span<const ForeignPredicate> foreign,
+                   Diagnostics& diagnostics);
+
+}  // namespace lamprey::front

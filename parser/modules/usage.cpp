@@ -1,0 +1,54 @@
+#include "parser/modules/usage.hpp"
+
+#include <fmt/core.h>
+
+#include "parser/syntax/term_parser.hpp"
+
+namespace lamprey::front {
+
+void Usage::used(const ConstantEntry& constant, Use use, const Place& place) {
+  facts_.resize(program_.constants.size());
+  Facts& facts = facts_[index_of(constant.id)];
+  if (use == Use::Called) {
+    // A useonly predicate gets its clauses from whoever takes this module in.
+    if (!facts.first_call && constant.restriction.empty()) facts.first_call = place;
+    return;
+  }
+  facts.may_hold = true;
+  if (use != Use::Defined) return;
+  facts.is_exported = facts.is_exported || exported_->contains(constant.id);
+  if (facts.defined_in == nullptr) facts.defined_in = unit_;
+  if (facts.is_exported && facts.defined_in != unit_) {
+    throw Refusal(place, fmt::format("{} is exportdef, and already has clauses in '{}'",
+                                     in_quotes(place.text()), facts.defined_in->source.name()));
+  }
+}
+
+void Usage::report_undefined(Diagnostics& diagnostics) const {
+  for (std::size_t i = 0; i < facts_.size(); ++i) {
+    const Facts& facts = facts_[i];
+    if (!facts.first_call || facts.may_hold || program_.constants[i].is_builtin) continue;
+    diagnostics.add(Severity::Advice, *facts.first_call,
+                    fmt::format("{} is called, but never defined or assumed",
+                                in_quotes(program_.constants[i].name)));
+  }
+}
+
+void check_variables(const Draft& draft, bool is_query, Diagnostics& diagnostics) {
+  for (const DraftVariable& variable : draft.variables) {
+    const std::string_view name = variable.place.text();
+    if (!variable.is_free || variable.uses != 1 || name.starts_with('_')) continue;
+    if (looks_like_expression(name)) {
+      diagnostics.add(Severity::Warning, variable.place,
+                      fmt::format("{} is read as one variable", in_quotes(name)),
+                      "put spaces around operators");
+    } else if (!is_query && diagnostics.wants_advice()) {
+      diagnostics.add(
+          Severity::Advice, variable.place,
+          fmt::format("singleton variable {}: it occurs only once in its clause", in_quotes(name)),
+          "write '_' if that is meant");
+    }
+  }
+}
+
+}  // namespace lamprey::front

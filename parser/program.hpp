@@ -1,0 +1,176 @@
+// A checked program: names are resolved, types are inferred, and each formula is split into clauses
+// and goals. This is all that the compiler sees of the source.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "parser/builtins.hpp"
+#include "parser/text/source.hpp"
+
+namespace lamprey::front {
+
+enum class VariableId : std::uint32_t {};
+// Each `import` makes a library: the clauses and private constants of one copy of a module.
+enum class LibraryId : std::uint32_t { Main };
+
+template <typename Id>
+constexpr std::size_t index_of(Id id) {
+  return static_cast<std::size_t>(id);
+}
+
+enum class Fixity : std::uint8_t {
+  None,
+  Infix,
+  InfixLeft,
+  InfixRight,
+  Prefix,
+  PrefixRight,
+  Postfix,
+  PostfixLeft
+};
+
+struct Operator {
+  Fixity fixity = Fixity::None;
+  int precedence = 0;
+
+  bool is_infix() const { return fixity >= Fixity::Infix && fixity <= Fixity::InfixRight; }
+  bool is_prefix() const { return fixity == Fixity::Prefix || fixity == Fixity::PrefixRight; }
+  bool is_postfix() const { return fixity >= Fixity::Postfix; }
+  bool leans_left() const { return fixity == Fixity::InfixLeft || fixity == Fixity::PostfixLeft; }
+  bool leans_right() const { return fixity == Fixity::InfixRight || fixity == Fixity::PrefixRight; }
+  friend bool operator==(Operator, Operator) = default;
+};
+
+// A term, or a type. A constant with hidden type variables is applied to their instances first.
+struct Expr {
+  enum class Kind : std::uint8_t {
+    Constant,
+    Variable,
+    Bound,
+    Integer,
+    Real,
+    String,
+    Apply,
+    Lambda
+  };
+
+  explicit Expr(Kind kind) : kind(kind) {}
+
+  Kind kind;
+  bool has_variable = false;
+  bool has_redex = false;
+  // It holds a private constant of an imported module, whose universe is set at run time.
+  bool has_imported = false;
+  // The constant, the variable, the de Bruijn index, or the number of binders.
+  std::uint32_t number = 0;
+  // The highest free index.
+  std::uint32_t reach = 0;
+  // Its nodes, counted as a tree; types are shared graphs. It saturates.
+  std::uint32_t weight = 1;
+  union {
+    std::int64_t integer = 0;
+    double real;
+    const std::string_view* string;
+  };
+  // The head, which is no application, and the arguments; or the body.
+  std::span<const Expr* const> parts{};
+
+  // Reduction never rewrites it, and its universe is fixed, so it can be built once.
+  bool is_static() const { return !has_variable && !has_redex && !has_imported; }
+  ConstantId constant() const { return ConstantId{number}; }
+  VariableId variable() const { return VariableId{number}; }
+  const Expr& head() const { return kind == Kind::Apply ? *parts[0] : *this; }
+  std::span<const Expr* const> arguments() const {
+    return kind == Kind::Apply ? parts.subspan(1) : parts.first(0);
+  }
+};
+
+struct Constant {
+  std::string_view name;
+  // Null for a kind. Its variables are the parameters, and those that the result type does not
+  // show, the hidden ones, come first.
+  const Expr* type = nullptr;
+  std::uint32_t parameters = 0;
+  std::uint32_t hidden = 0;
+  // As a query writes it.
+  Operator op{};
+  bool is_private = false;
+  // It takes no clauses.
+  bool is_builtin = false;
+  LibraryId library = LibraryId::Main;
+};
+
+struct Variable {
+  std::string_view name;
+  // Null for a type variable.
+  const Expr* type = nullptr;
+  // The number of assumptions `D => ...` whose D holds its binder.
+  std::uint32_t clause_depth = 0;
+  // The number of `pi` goals between its clause and its binder.
+  std::uint32_t pi_depth = 0;
+  // Its binder is a `pi` or `sigma` goal.
+  bool is_bound_by_goal = false;
+};
+
+struct Clause;
+
+struct Goal {
+  enum class Kind : std::uint8_t {
+    Call,        // term
+    Cut,         //
+    All,         // parts; true if there are none
+    Any,         // parts; fail if there are none
+    Not,         // parts[0]
+    Pi,          // variable, parts[0]
+    Assume,      // clauses, parts[0]
+    AssumeTerm,  // term, parts[0]: the clauses are only known at run time
+  };
+
+  Kind kind;
+  VariableId variable{};
+  const Expr* term = nullptr;
+  std::span<const Goal* const> parts{};
+  std::span<const Clause> clauses{};
+};
+
+struct Clause {
+  // Its head is a constant, or in an assumption also a variable bound by a `pi` goal.
+  const Expr* head;
+  const Goal* body;
+  Place place;
+};
+
+// The text up to one full stop.
+struct Sentence {
+  std::span<const Variable> variables;
+  std::span<const Clause> clauses;
+  LibraryId library = LibraryId::Main;
+  // What the bodies of its clauses assume, in the order of the source.
+  std::span<const LibraryId> imports;
+};
+
+// A query, or a term that a program reads.
+struct Phrase {
+  std::span<const Variable> variables;
+  // Its free variables, in order of appearance.
+  std::vector<VariableId> free;
+  // A query has a goal; a term has the other three.
+  const Goal* goal = nullptr;
+  const Expr* term = nullptr;
+  const Expr* type = nullptr;
+  std::string type_text;
+  Place place;
+};
+
+struct Program {
+  std::vector<Constant> constants;
+  std::vector<Sentence> sentences;
+  std::uint32_t libraries = 1;
+
+  const Constant& operator[](ConstantId id) const { return constants[index_of(id)]; }
+};
+
+}  // namespace lamprey::front

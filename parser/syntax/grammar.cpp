@@ -1,0 +1,238 @@
+// The phrase grammar, in Spirit X3, over tokens.
+#include "parser/syntax/grammar.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <boost/fusion/include/at_c.hpp>
+#include <boost/spirit/home/x3.hpp>
+
+#include "parser/deep_stack.hpp"
+
+namespace lamprey::front {
+namespace {
+
+namespace x3 = boost::spirit::x3;
+using Iterator = const Token*;
+using K = TokenKind;
+
+struct State {
+  explicit State(Arena& arena) : arena(arena) {}
+
+  Arena& arena;
+  Declaration declaration;
+  std::size_t depth = 0;
+  // The furthest token at which a rule failed, and what could have stood there.
+  Iterator furthest = nullptr;
+  std::vector<std::string_view> expected;
+};
+
+template <typename Context>
+State& state(const Context& context) {
+  return x3::get<State>(context);
+}
+
+// One token of a kind in [first, last]. Every run of tokens ends in End, which no rule takes.
+struct TokenParser : x3::parser<TokenParser> {
+  using attribute_type = const Token*;
+
+  constexpr TokenParser(K first, K last, std::string_view what)
+      : first(first), last(last), what(what) {}
+
+  template <typename Context, typename Result, typename Attribute>
+  bool parse(Iterator& next, Iterator /*end*/, const Context& context, Result& /*result*/,
+             Attribute& attribute) const {
+    if (next->kind >= first && next->kind <= last) {
+      x3::traits::move_to(next++, attribute);
+      return true;
+    }
+    State& s = state(context);
+    if (s.furthest == nullptr || next > s.furthest) {
+      s.furthest = next;
+      s.expected.clear();
+    }
+    if (next == s.furthest &&
+        std::find(s.expected.begin(), s.expected.end(), what) == s.expected.end()) {
+      s.expected.push_back(what);
+    }
+    return false;
+  }
+
+  K first;
+  K last;
+  std::string_view what;
+};
+
+// Bounds the recursion of its subject, and finds stack for it.
+template <typename Subject>
+struct Nested : x3::unary_parser<Subject, Nested<Subject>> {
+  using attribute_type = const TypeSyntax*;
+
+  constexpr explicit Nested(const Subject& subject) : x3::unary_parser<Subject, Nested>(subject) {}
+
+  template <typename Context, typename Result, typename Attribute>
+  bool parse(Iterator& next, Iterator end, const Context& context, Result& result,
+             Attribute& attribute) const {
+    const NestingLevel level(state(context).depth, next->place);
+    const auto run = [&] { return this->subject.parse(next, end, context, result, attribute); };
+    return stack_is_low() ? on_new_stack(run) : run();
+  }
+};
+
+constexpr TokenParser token(K kind, std::string_view what) { return {kind, kind, what}; }
+constexpr auto skip(K kind, std::string_view what) { return x3::omit[token(kind, what)]; }
+
+constexpr auto arrow = skip(K::Arrow, "'->'");
+constexpr auto open = skip(K::Open, "'('");
+constexpr auto close = skip(K::Close, "')'");
+constexpr auto comma = skip(K::Comma, "','");
+constexpr auto stop = skip(K::Stop, "'.'");
+
+// Types.
+
+const x3::rule<class TypeRule, const TypeSyntax*> type;
+const x3::rule<class ApplicationRule, const TypeSyntax*> type_application;
+const x3::rule<class AtomRule, const TypeSyntax*> type_atom;
+
+template <typename Context>
+void yield_type(Context& context, const Token* name, std::span<const TypeSyntax* const> parts) {
+  Arena& arena = state(context).arena;
+  x3::_val(context) = name == nullptr && parts.size() == 1
+                          ? parts[0]
+                          : arena.make(TypeSyntax{name, arena.array(parts)});
+}
+
+constexpr auto as_arrows = [](auto& context) { yield_type(context, nullptr, x3::_attr(context)); };
+constexpr auto as_leaf = [](auto& context) { yield_type(context, x3::_attr(context), {}); };
+constexpr auto as_it_is = [](auto& context) { x3::_val(context) = x3::_attr(context); };
+constexpr auto as_application = [](auto& context) {
+  using boost::fusion::at_c;
+  yield_type(context, at_c<0>(x3::_attr(context)), at_c<1>(x3::_attr(context)));
+};
+
+constexpr auto type_name = token(K::Name, "a type");
+constexpr TokenParser type_variable(K::Variable, K::Anonymous, "a type");
+
+const auto type_def = (type_application % arrow)[as_arrows];
+const auto type_application_def = (type_name >> *type_atom)[as_application] | type_atom[as_it_is];
+const auto type_atom_def = type_name[as_leaf] | type_variable[as_leaf] |
+                           open >> Nested(type)[as_it_is] >> close;
+
+BOOST_SPIRIT_DEFINE(type, type_application, type_atom)
+
+// Declarations.
+
+template <auto field>
+constexpr auto set = [](auto& context) { state(context).declaration.*field = x3::_attr(context); };
+template <auto field>
+constexpr auto append =
+    [](auto& context) { (state(context).declaration.*field).push_back(x3::_attr(context)); };
+constexpr auto lengthen_kind = [](auto& context) { ++state(context).declaration.kind_length; };
+
+constexpr auto keyword(K first, K last) {
+  return TokenParser(first, last, "a keyword")[set<&Declaration::keyword>];
+}
+constexpr auto keyword(K kind) { return keyword(kind, kind); }
+
+constexpr auto name = token(K::Name, "a name")[append<&Declaration::names>];
+constexpr auto names = name % comma;
+constexpr auto module_name = name | token(K::Variable, "a name")[append<&Declaration::names>];
+constexpr auto kind = token(K::Type, "'type'")[lengthen_kind] % arrow;
+const auto declared_type = type[set<&Declaration::type>];
+constexpr auto parameter = token(K::Variable, "a type variable")[append<&Declaration::parameters>];
+
+const auto declaration =
+    (keyword(K::Module, K::Sig) >> module_name |
+     keyword(K::Import, K::UseSig) >> module_name % comma | keyword(K::Kind) >> names >> kind |
+     keyword(K::LocalKind) >> names >> -kind | keyword(K::Type) >> names >> declared_type |
+     keyword(K::TypeAbbrev) >> (name | open >> name >> *parameter >> close) >> declared_type |
+     keyword(K::Local, K::UseOnly) >> names >> -declared_type |
+     keyword(K::Infix, K::PostfixLeft) >> names >>
+         token(K::Integer, "a precedence")[set<&Declaration::precedence>]) >>
+    stop;
+
+Refusal syntax_error(const State& s) {
+  const Token& found = *s.furthest;
+  std::string hint;
+  if (found.kind == K::Reserved || found.kind > K::End) hint = "this name is reserved";
+  if (found.kind == K::String) hint = "a module is named without quotes or extension";
+  return {found.place,
+          fmt::format("expected {}, found {}", fmt::join(s.expected, " or "), found.describe()),
+          hint};
+}
+
+template <typename Parser, typename Attribute>
+void expect(Iterator& next, State& s, const Parser& parser, Attribute& attribute) {
+  if (!x3::parse(next, Iterator{}, x3::with<State>(s)[parser], attribute)) throw syntax_error(s);
+}
+
+void file_declaration(Unit& unit, Declaration found, bool is_first) {
+  const bool is_signature = unit.is_signature;
+  const Token& word = *found.keyword;
+  const bool module_only = word.kind == K::Module || word.kind == K::Import ||
+                           word.kind == K::Accumulate ||
+                           (word.kind >= K::Local && word.kind <= K::Closed);
+  if (is_signature ? module_only : word.kind == K::Sig) {
+    throw Refusal(word.place, fmt::format("'{}' cannot stand in a {}", word.text(),
+                                          is_signature ? "signature" : "module"));
+  }
+  if (word.kind <= K::Sig) {
+    if (!is_first) throw Refusal(word.place, fmt::format("'{}' must begin the file", word.text()));
+    unit.name = found.names[0];
+  } else if (word.kind > K::UseSig) {
+    unit.declarations.push_back(std::move(found));
+  } else if (unit.declarations.empty() && unit.clauses.empty()) {
+    unit.preamble.push_back(std::move(found));
+  } else {
+    throw Refusal(word.place,
+                  fmt::format("'{}' must come before all declarations and clauses", word.text()));
+  }
+}
+
+void read_sentence(Unit& unit, Iterator first) {
+  if (first->kind > K::End) {
+    State s(unit.arena);
+    Iterator next = first;
+    expect(next, s, declaration, x3::unused);
+    file_declaration(unit, std::move(s.declaration), first == unit.tokens.data());
+  } else if (unit.is_signature) {
+    throw Refusal(first->place, fmt::format("expected a declaration, found {}", first->describe()),
+                  first->text() == "pred" || first->text() == "mode"
+                      ? "this is Elpi's syntax; write 'type p int -> o.'"
+                      : "clauses belong in the .mod file");
+  } else {
+    unit.clauses.push_back(first);
+  }
+}
+
+}  // namespace
+
+NestingLevel::NestingLevel(std::size_t& depth, const Place& place) : depth_(depth) {
+  if (depth == kMaxNesting) {
+    throw Refusal(place, fmt::format("nesting is deeper than the limit of {}", kMaxNesting));
+  }
+  ++depth;
+}
+
+Unit::Unit(std::string name, std::string_view bytes, bool is_signature, Diagnostics& diagnostics)
+    : is_signature(is_signature),
+      source(std::move(name), bytes),
+      tokens(tokenize(source, diagnostics)) {
+  for (Iterator next = tokens.data(); next->kind != K::End;) {
+    const Iterator first = next;
+    bool valid = true;
+    for (; next->kind != K::Stop && next->kind != K::End; ++next)
+      valid = valid && next->kind != K::Invalid;
+    if (next->kind == K::Stop) ++next;
+    if (valid) diagnostics.attempt([&] { read_sentence(*this, first); });
+  }
+}
+
+const TypeSyntax* parse_type(const Token*& next, Arena& arena) {
+  State s(arena);
+  const TypeSyntax* result = nullptr;
+  expect(next, s, type, result);
+  return result;
+}
+
+}  // namespace lamprey::front

@@ -1,0 +1,232 @@
+// The lexical grammar, in Spirit X3.
+#include "parser/syntax/lexer.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <boost/spirit/home/x3.hpp>
+
+namespace lamprey::front {
+namespace {
+
+namespace x3 = boost::spirit::x3;
+using Iterator = const char*;
+using K = TokenKind;
+
+constexpr auto lower = x3::char_('a', 'z');
+constexpr auto upper = x3::char_('A', 'Z');
+constexpr auto digit = x3::char_('0', '9');
+const auto sign = x3::char_("+*/^<>=`'?@#$&!~-");
+const auto name_character = x3::char_("a-zA-Z0-9_+*/^<>=`'?@#$&!~-");
+const auto white_space = x3::char_(" \t\r\n\f\v");
+const auto blank = x3::omit[*(white_space | '%' >> *~x3::char_('\n'))];
+
+template <typename Parser>
+auto as(TokenKind kind, const Parser& parser) {
+  return x3::omit[x3::as_parser(parser)] >> x3::attr(kind);
+}
+
+const auto plain_token = as(K::Name, (lower | sign) >> *name_character) |
+                         as(K::Variable, upper >> *name_character | '_' >> +name_character) |
+                         as(K::Open, '(') | as(K::Close, ')') | as(K::Comma, ',') |
+                         as(K::Real, *digit >> '.' >> +digit) | as(K::Integer, +digit) |
+                         as(K::Stop, '.') | as(K::Anonymous, '_') | as(K::OpenList, '[') |
+                         as(K::CloseList, ']') | as(K::Bar, '|') | as(K::Backslash, '\\') |
+                         as(K::Reserved, x3::lit("::") | ":-" | ';') | as(K::Colon, ':');
+
+TokenKind classify(std::string_view name) {
+  using Word = std::pair<std::string_view, TokenKind>;
+  static constexpr auto kWords = [] {
+    auto words = std::to_array<Word>({{"module", K::Module},
+                                      {"sig", K::Sig},
+                                      {"end", K::End},
+                                      {"import", K::Import},
+                                      {"accumulate", K::Accumulate},
+                                      {"accum_sig", K::AccumSig},
+                                      {"use_sig", K::UseSig},
+                                      {"kind", K::Kind},
+                                      {"type", K::Type},
+                                      {"typeabbrev", K::TypeAbbrev},
+                                      {"local", K::Local},
+                                      {"localkind", K::LocalKind},
+                                      {"closed", K::Closed},
+                                      {"exportdef", K::ExportDef},
+                                      {"useonly", K::UseOnly},
+                                      {"infix", K::Infix},
+                                      {"infixl", K::InfixLeft},
+                                      {"infixr", K::InfixRight},
+                                      {"prefix", K::Prefix},
+                                      {"prefixr", K::PrefixRight},
+                                      {"postfix", K::Postfix},
+                                      {"postfixl", K::PostfixLeft},
+                                      {"->", K::Arrow},
+                                      {"pi", K::Reserved},
+                                      {"sigma", K::Reserved},
+                                      {"nil", K::Reserved},
+                                      {"!", K::Reserved},
+                                      {"&", K::Reserved},
+                                      {"=>", K::Reserved},
+                                      {"=", K::Reserved},
+                                      {"+", K::Reserved},
+                                      {"-", K::Reserved},
+                                      {"*", K::Reserved},
+                                      {"/", K::Reserved},
+                                      {"~", K::Reserved},
+                                      {"<", K::Reserved},
+                                      {">", K::Reserved},
+                                      {"=<", K::Reserved},
+                                      {">=", K::Reserved}});
+    std::sort(words.begin(), words.end());
+    return words;
+  }();
+  const auto* found = std::lower_bound(kWords.begin(), kWords.end(), Word{name, K::Name});
+  return found != kWords.end() && found->first == name ? found->second : K::Name;
+}
+
+// Reads from after the opening quote. On failure `next` is at the culprit.
+bool scan_string(Iterator& next, Iterator end, std::string& value) {
+  const auto keep = [&](auto& context) { value += static_cast<char>(x3::_attr(context)); };
+  const auto control = [&](auto& context) { value += static_cast<char>(x3::_attr(context) - '@'); };
+  const auto named = [&](char written, char meant) {
+    return (x3::lit(written) >> x3::attr(meant))[keep];
+  };
+  constexpr x3::uint_parser<unsigned char, 8, 3, 3> three_octal_digits;
+  constexpr x3::uint_parser<unsigned char, 8, 1, 1> one_octal_digit;
+  constexpr x3::uint_parser<unsigned char, 16, 1, 2> hex_digits;
+  const auto escape = named('n', '\n') | named('t', '\t') | named('r', '\r') | named('b', '\b') |
+                      named('\\', '\\') | named('"', '"') | three_octal_digits[keep] |
+                      !x3::repeat(3)[x3::char_('0', '7')] >> one_octal_digit[keep] |
+                      'x' >> hex_digits[keep] | '^' >> x3::char_('@', 'z')[control] |
+                      'c' >> *(x3::lit(' ') | '\t' | '\v' | '\r') >> x3::char_[keep] |
+                      +white_space >> '\\';
+  const auto plain = x3::char_ - (x3::lit('"') | '\\' | '\n');
+  x3::parse(next, end, *(plain[keep] | '\\' >> escape | '"' >> named('"', '"')));
+  return x3::parse(next, end, x3::lit('"'));
+}
+
+// Reads from after the opening `/*`. False if the text ends first.
+bool skip_comment(Iterator& next, Iterator end) {
+  for (std::size_t open = 1; open > 0;) {
+    x3::parse(next, end, *(x3::char_ - "*/" - "/*"));
+    if (next == end) return false;
+    open = *next == '/' ? open + 1 : open - 1;
+    next += 2;
+  }
+  return true;
+}
+
+enum class Flaw : std::uint8_t { None, OpenComment, OpenString, Escape, Character };
+
+struct Lexeme {
+  TokenKind kind;
+  Iterator start;
+  Flaw flaw = Flaw::None;
+};
+
+Lexeme scan_bad_string(Iterator start, Iterator& next, Iterator end) {
+  if (next == end || *next == '\n') return {K::Invalid, start, Flaw::OpenString};
+  const Iterator escape = next;
+  x3::parse(next, end, *('\\' >> x3::char_ | (x3::char_ - '"' - '\n')) >> -x3::lit('"'));
+  return {K::Invalid, escape, Flaw::Escape};
+}
+
+Lexeme scan(Iterator& next, Iterator end) {
+  for (;;) {
+    x3::parse(next, end, blank);
+    const Iterator start = next;
+    // Ctrl-Z ends a text file of DOS.
+    if (next == end || (*next == '\x1A' && next + 1 == end)) return {K::End, start};
+    if (x3::parse(next, end, x3::lit("/*"))) {
+      if (skip_comment(next, end)) continue;
+      return {K::End, start, Flaw::OpenComment};
+    }
+    if (TokenKind kind{}; x3::parse(next, end, plain_token, kind)) {
+      return {kind == K::Name ? classify({start, next}) : kind, start};
+    }
+    if (x3::parse(next, end, x3::lit('"'))) {
+      std::string value;
+      return scan_string(next, end, value) ? Lexeme{K::String, start}
+                                           : scan_bad_string(start, next, end);
+    }
+    next += std::max<std::size_t>(utf8_length({start, end}), 1);
+    return {K::Invalid, start, Flaw::Character};
+  }
+}
+
+Refusal stray_character(const Place& place) {
+  const std::string_view text = place.text();
+  const auto first = static_cast<unsigned char>(text[0]);
+  if (first == '{' || first == '}') {
+    return {place, fmt::format("unexpected character '{}'", text),
+            "braces are Elpi's syntax; λProlog has no use for them"};
+  }
+  if (text.size() > 1) {
+    return {place, fmt::format("unexpected character {}", in_quotes(text)),
+            "outside strings and comments, only ASCII is allowed; λx. t is written x\\ t"};
+  }
+  return {place, fmt::format("unexpected byte 0x{:02X}", first),
+          first == 0 ? "if the file is UTF-16, save it with a byte-order mark, or as UTF-8"
+                     : "outside strings and comments, only ASCII is allowed"};
+}
+
+void report(Flaw flaw, Place place, Diagnostics& diagnostics) {
+  if (flaw == Flaw::OpenComment) {
+    place.length = 2;
+    diagnostics.add(Severity::Warning, place, "this comment is never closed");
+  } else if (flaw == Flaw::OpenString) {
+    diagnostics.add(
+        {place, "this string is not closed on its line", "a line break is written \\n"});
+  } else if (flaw == Flaw::Escape) {
+    place.length = std::min(place.length, 2U);
+    diagnostics.add({place, "unknown escape in a string",
+                     R"(the escapes are \n \t \r \b \\ \" \ooo (up to \377) \xhh \^c and \c)"});
+  } else if (flaw == Flaw::Character) {
+    diagnostics.add(stray_character(place));
+  }
+}
+
+}  // namespace
+
+std::string Token::describe() const {
+  if (kind == K::End && text() != "end") return "the end of the text";
+  return (kind >= K::End ? "the keyword " : "") + in_quotes(text());
+}
+
+std::vector<Token> tokenize(const Source& source, Diagnostics& diagnostics, bool one_sentence) {
+  const std::string_view text = source.text();
+  std::vector<Token> tokens;
+  for (Iterator next = text.begin(); tokens.empty() || tokens.back().kind != K::End;) {
+    const bool done = one_sentence && !tokens.empty() && tokens.back().kind == K::Stop;
+    const Lexeme lexeme = done ? Lexeme{K::End, next} : scan(next, text.end());
+    Place place{&source, static_cast<std::uint32_t>(lexeme.start - text.begin()),
+                static_cast<std::uint32_t>(next - lexeme.start)};
+    // One complaint is enough for a run of stray bytes.
+    const bool continues = !tokens.empty() && tokens.back().kind == K::Invalid;
+    if (lexeme.flaw != Flaw::None && !continues) report(lexeme.flaw, place, diagnostics);
+    // What is missing at the end is missing just after the last token.
+    if (lexeme.kind == K::End && place.text() != "end" && !tokens.empty()) {
+      place = {&source, tokens.back().place.offset + tokens.back().place.length, 0};
+    }
+    tokens.push_back({lexeme.kind, place});
+  }
+  return tokens;
+}
+
+std::string string_value(const Token& token) {
+  std::string value;
+  Iterator next = token.text().begin() + 1;
+  scan_string(next, token.text().end(), value);
+  return value;
+}
+
+std::optional<std::size_t> find_full_stop(std::string_view text, std::size_t& scanned) {
+  for (Iterator next = text.begin() + scanned;;) {
+    const Lexeme lexeme = scan(next, text.end());
+    if (lexeme.kind == K::Stop) return next - text.begin();
+    if (next == text.end()) return std::nullopt;
+    scanned = static_cast<std::size_t>(next - text.begin());
+  }
+}
+
+}  // namespace lamprey::front

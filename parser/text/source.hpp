@@ -1,0 +1,54 @@
+// Source text and places in it.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace lamprey::front {
+
+class Source {
+ public:
+  // Takes the bytes as they were saved. A byte-order mark is obeyed and dropped, and every line
+  // end becomes LF. Other bytes stay, whatever their encoding.
+  Source(std::string name, std::string_view bytes);
+
+  const std::string& name() const { return name_; }
+  std::string_view text() const { return text_; }
+
+  struct Line {
+    std::uint32_t number;
+    std::uint32_t offset;
+    std::string_view text;
+  };
+  Line line_at(std::uint32_t offset) const;
+
+ private:
+  std::string name_;
+  std::string text_;
+  std::vector<std::uint32_t> line_starts_;
+};
+
+// Throws std::system_error with the cause.
+std::string read_file(const std::filesystem::path& path);
+
+struct Place {
+  const Source* source = nullptr;
+  std::uint32_t offset = 0;
+  std::uint32_t length = 0;
+
+  std::string_view text() const { return source->text().substr(offset, length); }
+  // From the start of this place to the end of `last`.
+  Place through(const Place& last) const {
+    return {source, offset, last.offset + last.length - offset};
+  }
+  // FILE:LINE:COLUMN, the column counted in characters.
+  std::string describe() const;
+};
+
+// The length of the UTF-8 sequence that begins the text, or 0 if it is not well formed.
+std::size_t utf8_length(std::string_view text);
+
+}  // namespace lamprey::front
