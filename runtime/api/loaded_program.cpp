@@ -1,0 +1,44 @@
+#include "runtime/api/loaded_program.hpp"
+
+namespace lamprey {
+
+std::vector<Diagnostic> publish(const front::Diagnostics& diagnostics) {
+  std::vector<Diagnostic> result;
+  for (const front::Diagnostic& found : diagnostics.all()) {
+    result.push_back(
+        {found.severity == front::Severity::Error, found.place, found.message, found.detail});
+  }
+  return result;
+}
+
+LoadedProgram::LoadedProgram(const front::LoadRequest& request,
+                             std::vector<Engine::Builtin> builtins, front::Diagnostics& diagnostics)
+    : frontend_(request, diagnostics), builtins_(std::move(builtins)) {
+  if (diagnostics.has_errors()) throw SourceError(publish(diagnostics));
+}
+
+std::unique_ptr<front::OwnedPhrase> LoadedProgram::read(std::string_view text,
+                                                        front::PhraseKind kind,
+                                                        std::vector<Diagnostic>& warnings) {
+  front::Diagnostics diagnostics;
+  auto phrase = frontend_.read(kind == front::PhraseKind::Query ? "<query>" : "<term>", text, kind,
+                               diagnostics);
+  if (!phrase) throw SourceError(publish(diagnostics));
+  warnings = publish(diagnostics);
+  return phrase;
+}
+
+Compiler& LoadedProgram::compiler(const Options& options, const front::Phrase* query) {
+  if (!passing_) passing_.emplace(frontend_.program());
+  const bool needs_more_types = query != nullptr && passing_->admit(*query);
+  const bool observed = options.trace || options.profile;
+  if (!compiler_ || needs_more_types || compiler_->is_observed() != observed ||
+      image_->heap.budget().limit() != options.max_memory) {
+    compiler_.reset();
+    image_.emplace(frontend_.program(), options.max_memory);
+    compiler_.emplace(*image_, *passing_, observed);
+  }
+  return *compiler_;
+}
+
+}  // namespace lamprey

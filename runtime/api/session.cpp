@@ -1,0 +1,185 @@
+#include "runtime/api/session.hpp"
+
+#include <fmt/core.h>
+
+#include <iostream>
+
+namespace lamprey {
+
+Session::Session(LoadedProgram& program, const Options& options, const ReducerFactory& strategy,
+                 std::string& unread_input, std::string_view text, front::PhraseKind kind)
+    : options_(options),
+      host_{options_,
+            program.frontend(),
+            {options.input != nullptr ? *options.input : std::cin, unread_input,
+             options.output != nullptr ? *options.output : std::cout,
+             options.errors != nullptr ? *options.errors : std::cerr},
+            [this, &program](std::size_t number, std::span<const Term> arguments) {
+              return call_foreign(program.builtin(number), arguments);
+            }},
+      phrase_(program.read(text, kind, warnings_)) {
+  const front::Phrase& phrase = phrase_->phrase;
+  const bool is_query = kind == front::PhraseKind::Query;
+  std::vector<bool> is_shown;
+  for (const front::VariableId variable : phrase.free) {
+    const std::string_view name = phrase.variables[front::index_of(variable)].name;
+    is_shown.push_back(!name.starts_with('_'));
+    if (is_shown.back()) shown_.emplace_back(name);
+    taken_.emplace(name);
+  }
+  compiler_ = &program.compiler(options_, is_query ? &phrase : nullptr);
+  compiler_->drop_query();
+  const CompiledQuery compiled = is_query ? compiler_->compile(phrase) : CompiledQuery{};
+  machine_ = std::make_unique<Machine>(host_, *compiler_, strategy);
+  if (is_query) machine_->start(compiled, is_shown);
+}
+
+// Times work on the machine. An exception ends the query, since it may leave any work half done.
+// Inside a built-in of the embedding program, the call that is already guarded does both.
+template <typename Work>
+auto Session::guarded(const Work& work) {
+  if (is_busy_) return work();
+  const auto started = std::chrono::steady_clock::now();
+  const auto finish = [&] {
+    spent_ += std::chrono::steady_clock::now() - started;
+    is_busy_ = false;
+  };
+  is_busy_ = true;
+  image().heap.watchdog().resume(spent_);
+  try {
+    try {
+      auto result = work();
+      finish();
+      return result;
+    } catch (...) {
+      machine_->rethrow_with_place();
+    }
+  } catch (...) {
+    finish();
+    close();
+    throw;
+  }
+}
+
+bool Session::next() {
+  if (is_busy_) throw std::logic_error("a built-in cannot run its own query");
+  if (!machine_) return false;
+  ++epoch_;
+  names_.clear();
+  last_invented_ = 0;
+  has_answer_ = guarded([&] {
+    try {
+      const bool found = machine_->next();
+      if (found) name_variables(machine_->variables());
+      return found;
+    } catch (const Stopped& stopped) {
+      halted_ = stopped.halts;
+      machine_->builtins().streams().flush_files();
+      return false;
+    }
+  });
+  if (!has_answer_) close();
+  return has_answer_;
+}
+
+bool Session::call_foreign(const Engine::Builtin& builtin, std::span<const Term> arguments) {
+  Call call(*this, arguments);
+  const bool succeeded = builtin(call);
+  ++epoch_;
+  names_.clear();
+  return succeeded;
+}
+
+void Session::close() {
+  if (!machine_) return;
+  final_statistics_ = statistics();
+  was_cut_short_ = machine_->was_cut_short();
+  has_answer_ = false;
+  ++epoch_;
+  machine_.reset();
+  compiler_->drop_query();
+}
+
+Statistics Session::statistics() {
+  if (!machine_) return final_statistics_;
+  Statistics result = machine_->statistics();
+  result.seconds = spent_.count();
+  return result;
+}
+
+void Session::require_answer() const {
+  if (!has_answer_ || is_busy_) throw std::logic_error("the query has no answer at present");
+}
+
+// An unbound variable keeps its name in the query, or takes the first name that stands for it.
+void Session::name_variables(std::span<const Term> variables) {
+  for (std::size_t i = 0; i < shown_.size(); ++i) {
+    if (is_variable(variables[i])) names_[variables[i].target()] = shown_[i];
+  }
+  for (std::size_t i = 0; i < shown_.size(); ++i) {
+    const Term value = expanded_variable(machine_->unifier().store().normalize(variables[i]));
+    if (!value.is_nothing()) names_.try_emplace(value.target(), shown_[i]);
+  }
+}
+
+std::string Session::name_of(Term* variable) {
+  std::string& name = names_[variable];
+  while (name.empty()) {
+    name = fmt::format("_T{}", ++last_invented_);
+    if (taken_.contains(name)) name.clear();
+  }
+  return name;
+}
+
+Term Session::normalize(Term term) {
+  return guarded([&] { return machine_->unifier().store().reducer.head_normalize(term); });
+}
+
+std::string Session::print(Term term) {
+  const Printer::Style style{[this](Term* variable) { return name_of(variable); }, &taken_};
+  return guarded([&] { return machine_->builtins().printer().print(term, style); });
+}
+
+Answer Session::answer() {
+  require_answer();
+  Answer answer;
+  for (std::size_t i = 0; i < shown_.size(); ++i)
+    answer.bindings.push_back({shown_[i], print(machine_->variables()[i])});
+  WaitingPairs& waiting = machine_->unifier().store().waiting;
+  std::set<std::pair<std::string, std::string>> seen;
+  add_constraints(answer, waiting.flex_rigid(), seen);
+  add_constraints(answer, waiting.flex_flex(), seen);
+  return answer;
+}
+
+void Session::add_constraints(Answer& answer, const WaitingPairs::List& pairs,
+                              std::set<std::pair<std::string, std::string>>& seen) {
+  for (const WaitingPair& pair : pairs) {
+    const Answer::Constraint constraint{print(pair.flexible), print(pair.other),
+                                        pair.is_flex_rigid};
+    const bool is_new = seen.insert(std::minmax(constraint.left, constraint.right)).second;
+    if (is_new && constraint.left != constraint.right) answer.constraints.push_back(constraint);
+  }
+}
+
+Value Session::value(std::string_view variable) {
+  require_answer();
+  const auto found = std::find(shown_.begin(), shown_.end(), variable);
+  if (found == shown_.end())
+    throw std::out_of_range(fmt::format("the answer has no variable '{}'", variable));
+  return wrap(machine_->variables()[static_cast<std::size_t>(found - shown_.begin())]);
+}
+
+std::string Session::normal_form(const StepWriter::Sink& on_step) {
+  const front::Phrase& phrase = phrase_->phrase;
+  const BuiltPhrase built = guarded([&] { return build_phrase(image(), phrase, Universe{0}); });
+  for (const front::VariableId variable : phrase.free) {
+    const std::string_view name = phrase.variables[front::index_of(variable)].name;
+    if (name != "_") names_.try_emplace(built.variables[front::index_of(variable)].target(), name);
+  }
+  StepWriter steps([this](Term leaf) { return print(leaf); }, on_step);
+  if (on_step) machine_->workspace().observe(&steps);
+  return print(built.term);
+}
+
+}  // namespace lamprey

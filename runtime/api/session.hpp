@@ -1,0 +1,74 @@
+// One query, or one reduction, from its text to its end.
+#pragma once
+
+#include <chrono>
+
+#include "runtime/api/loaded_program.hpp"
+#include "runtime/machine/machine.hpp"
+
+namespace lamprey {
+
+class Session : public std::enable_shared_from_this<Session> {
+ public:
+  // The program and `unread_input` must last until close().
+  Session(LoadedProgram& program, const Options& options, const ReducerFactory& strategy,
+          std::string& unread_input, std::string_view text, front::PhraseKind kind);
+
+  bool next();
+  Answer answer();
+  Value value(std::string_view variable);
+  // For a session on an untyped term.
+  std::string normal_form(const StepWriter::Sink& on_step);
+  // Frees the machine, and keeps the statistics.
+  void close();
+
+  bool is_busy() const { return is_busy_; }
+  bool may_have_more() const { return machine_ && (!has_answer_ || machine_->has_choices()); }
+  bool was_cut_short() const { return machine_ ? machine_->was_cut_short() : was_cut_short_; }
+  bool halted() const { return halted_; }
+  const std::vector<Diagnostic>& warnings() const { return warnings_; }
+  Statistics statistics();
+
+  // For Value and Call. Terms move when the machine runs, which begins a new epoch.
+  std::uint64_t epoch() const { return epoch_; }
+  Value wrap(Term term, bool closed = true) { return {shared_from_this(), term, closed}; }
+  Term normalize(Term term);
+  std::string print(Term term);
+  Machine& machine() { return *machine_; }
+  Image& image() { return compiler_->image(); }
+  front::Frontend& frontend() { return host_.frontend; }
+
+ private:
+  template <typename Work>
+  auto guarded(const Work& work);
+  bool call_foreign(const Engine::Builtin& builtin, std::span<const Term> arguments);
+  void require_answer() const;
+  void name_variables(std::span<const Term> variables);
+  std::string name_of(Term* variable);
+  void add_constraints(Answer& answer, const WaitingPairs::List& pairs,
+                       std::set<std::pair<std::string, std::string>>& seen);
+
+  Options options_;
+  Host host_;
+  std::vector<Diagnostic> warnings_;
+  std::unique_ptr<front::OwnedPhrase> phrase_;
+  Compiler* compiler_;
+  std::unique_ptr<Machine> machine_;
+
+  // The variables that answers show, and all the names of the query's variables.
+  std::vector<std::string> shown_;
+  std::unordered_set<std::string> taken_;
+  // The names of unbound variables, in this epoch.
+  std::unordered_map<const Term*, std::string> names_;
+  std::size_t last_invented_ = 0;
+
+  std::uint64_t epoch_ = 0;
+  bool is_busy_ = false;
+  bool has_answer_ = false;
+  bool was_cut_short_ = false;
+  bool halted_ = false;
+  std::chrono::duration<double> spent_{};
+  Statistics final_statistics_;
+};
+
+}  // namespace lamprey

@@ -1,0 +1,50 @@
+// Writes terms in β-normal form, so that they read back.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <unordered_set>
+
+#include "runtime/code/image.hpp"
+#include "unify/store.hpp"
+
+namespace lamprey {
+
+// Between quotes, with escapes for all that is not printable UTF-8.
+std::string string_literal(std::string_view bytes);
+std::string real_text(double value);
+
+class Printer {
+ public:
+  struct Style {
+    // Names an unbound variable. By default it gets a label, `_1`, `_2`, ..., that stays with it.
+    std::function<std::string(Term* variable)> variable;
+    // Names that a bound variable must not take.
+    const std::unordered_set<std::string>* taken = nullptr;
+    // A `pi` constant is followed by its universe, so that it has one name in every term.
+    bool number_locals = false;
+    // Longer text is cut short.
+    std::size_t most_bytes = SIZE_MAX;
+  };
+  using StreamNamer = std::function<std::string(Term)>;
+
+  Printer(Store& store, const Image& image, StreamNamer stream_namer)
+      : store_(store), image_(image), stream_namer_(std::move(stream_namer)) {}
+
+  std::string print(Term term, const Style& style);
+  std::string print(Term term) { return print(term, Style{}); }
+  // Short and in quotes, for a message.
+  std::string mention(Term term);
+
+ private:
+  class Writer;
+
+  std::string label(Term* variable);
+
+  Store& store_;
+  const Image& image_;
+  StreamNamer stream_namer_;
+  std::int64_t labels_ = 0;
+};
+
+}  // namespace lamprey

@@ -1,0 +1,53 @@
+// A key sums up the top of a term in one immediate word. Terms with different keys cannot unify;
+// terms with one key may still differ.
+#pragma once
+
+#include <functional>
+
+#include "lamprey/term.hpp"
+
+namespace lamprey {
+
+// Of a flexible term, or of an abstraction, which η may make equal to any function.
+constexpr Term kNoKey = Term::nothing();
+
+// Takes a dereferenced term; one that is not in head normal form has no key.
+inline Term key_of(Term term) {
+  if (term.is_structure()) return term.cell<Tag::Structure>()->functor();
+  if (!term.is_pointer()) return term;
+  if (term.is_box()) {
+    return Term::small(
+        static_cast<std::int64_t>(std::hash<std::string_view>()(bytes_of(term)) >> 8U));
+  }
+  if (!is_application(term)) return kNoKey;
+  const Term head = spine_of(term).head;
+  return head.is(AtomKind::Local) ? head : kNoKey;
+}
+
+inline bool keys_agree(Term a, Term b) { return a == b || a == kNoKey || b == kNoKey; }
+
+inline std::size_t hash_key(Term key) {
+  return (key.bits() ^ key.bits() >> 29U) * 0x9E3779B97F4A7C15U >> 32U;
+}
+
+// One of the first arguments of a head, or one of the first fields of such an argument.
+struct KeyPosition {
+  static constexpr std::uint8_t kArguments = 8;
+  static constexpr std::uint8_t kFields = 7;
+
+  std::uint8_t argument = 0;
+  // From 1; 0 is the argument itself.
+  std::uint8_t field = 0;
+
+  constexpr std::uint64_t bit() const {
+    return std::uint64_t{1} << (argument * (kFields + 1U) + field);
+  }
+  friend bool operator==(KeyPosition, KeyPosition) = default;
+};
+
+struct ClauseKey {
+  KeyPosition position;
+  Term key;
+};
+
+}  // namespace lamprey

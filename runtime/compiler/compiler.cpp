@@ -1,0 +1,112 @@
+#include "runtime/compiler/compiler.hpp"
+
+#include <utility>
+
+#include "runtime/compiler/assembler.hpp"
+#include "runtime/compiler/clause_compiler.hpp"
+#include "runtime/compiler/support.hpp"
+
+namespace lamprey {
+
+using front::ConstantId;
+using front::LibraryId;
+
+Compiler::Compiler(Image& image, const TypePassing& passing, bool observed)
+    : image_(image),
+      passing_(passing),
+      observed_(observed),
+      types_(image),
+      space_(&image.program_code) {
+  types_.update_signature();
+  image.libraries.resize(image.program.libraries);
+  compile_support(*this);
+  compile_program();
+  program_end_ = image.heap.mark();
+  space_ = &image.query_code;
+}
+
+void Compiler::compile_program() {
+  struct Task {
+    const front::Sentence* sentence;
+    const front::Clause* clause;
+    Predicate* predicate;
+  };
+  std::vector<Task> tasks;
+  std::unordered_map<const Predicate*, std::size_t> last_task;
+  for (const front::Sentence& sentence : image_.program.sentences) {
+    for (const front::Clause& clause : sentence.clauses) {
+      Predicate* owner = &predicate(*clause.head);
+      if (sentence.library != LibraryId::Main) owner = &library_predicate(sentence.library, *owner);
+      last_task[owner] = tasks.size();
+      tasks.push_back({&sentence, &clause, owner});
+    }
+  }
+  TermBuilder statics(image_);
+  for (std::size_t i = 0; i < tasks.size(); ++i) {
+    const Task& task = tasks[i];
+    compile_clause(*this, statics, *task.sentence, *task.clause, *task.predicate,
+                   last_task[task.predicate] != i);
+  }
+}
+
+// The clauses of an imported module form predicates of their own, with their own indexes. Importing
+// assumes one clause for each, which enters it.
+Predicate& Compiler::library_predicate(LibraryId library, Predicate& visible) {
+  Predicate*& hidden = library_predicates_[{library, &visible}];
+  if (hidden != nullptr) return *hidden;
+  hidden = &space().predicates.emplace_back();
+  describe(*hidden, id_of(visible.key), visible.arity);
+  Routine& entry = space().routines.emplace_back();
+  entry.code.push_back(
+      {.op = Op::enter_library, .c = hidden->inputs, .term = address_term(hidden)});
+  image_.libraries[front::index_of(library)].push_back({&entry, &visible, {visible.key, {}}, {}});
+  return *hidden;
+}
+
+void Compiler::drop_query() {
+  image_.query_code = {};
+  image_.heap.release(program_end_);
+  image_.heap.trim(0);
+  types_.forget();
+  types_.update_signature();
+}
+
+CompiledQuery Compiler::compile(const front::Phrase& query) {
+  CompiledQuery result{compile_query(*this, query), {}};
+  for (const front::VariableId variable : query.free) {
+    result.variable_types.push_back(
+        types_.variable_type(*query.variables[front::index_of(variable)].type));
+  }
+  return result;
+}
+
+void Compiler::describe(Predicate& predicate, ConstantId constant, std::size_t arity) const {
+  predicate.arity = static_cast<std::uint32_t>(arity);
+  for (std::uint32_t i = 0; i < image_.program[constant].hidden; ++i) {
+    if (passing_.is_passed(constant, i)) predicate.types.push_back(i);
+  }
+  predicate.inputs = static_cast<std::uint32_t>(arity + predicate.types.size());
+  predicate.key = Term::structure_header(Term::constant(symbol_of(constant)),
+                                         predicate.arity & Term::kMaxArity, false)
+                      .functor();
+}
+
+Predicate& Compiler::predicate(ConstantId constant, std::size_t arity) {
+  if (Predicate* known = image_.find_predicate(symbol_of(constant), arity)) return *known;
+  Predicate& made = image_.named_predicates.emplace_back();
+  describe(made, constant, arity);
+  made.other_arity = std::exchange(image_.by_symbol[front::index_of(constant)], &made);
+  return made;
+}
+
+Predicate& Compiler::predicate(const front::Expr& atom) {
+  const ConstantId constant = atom.head().constant();
+  return predicate(constant, atom.arguments().size() - image_.program[constant].hidden);
+}
+
+const Instruction* Compiler::finish(Assembler& code, Routine& routine) {
+  image_.registers = std::max(image_.registers, code.finish(routine));
+  return routine.code.data();
+}
+
+}  // namespace lamprey

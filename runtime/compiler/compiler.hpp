@@ -1,0 +1,52 @@
+// Compiles a checked program, and then one query at a time, into an image.
+#pragma once
+
+#include "runtime/compiler/encoder.hpp"
+#include "runtime/compiler/type_passing.hpp"
+
+namespace lamprey {
+
+class Assembler;
+
+struct CompiledQuery {
+  // Takes the query's free variables as inputs.
+  const Instruction* code;
+  std::vector<TypeId> variable_types;
+};
+
+class Compiler {
+ public:
+  // With `observed`, the code tells the machine which clause is running.
+  Compiler(Image& image, const TypePassing& passing, bool observed);
+
+  CompiledQuery compile(const front::Phrase& query);
+  // Empties the heap but for the ground terms of the program. It must come between two queries.
+  void drop_query();
+
+  Image& image() const { return image_; }
+  const TypePassing& passing() const { return passing_; }
+  TypeEncoder& types() { return types_; }
+  bool is_observed() const { return observed_; }
+  // Where new code goes.
+  CodeSpace& space() const { return *space_; }
+
+  // Makes the predicate if it does not exist.
+  Predicate& predicate(front::ConstantId constant, std::size_t arity);
+  Predicate& predicate(const front::Expr& atom);
+  const Instruction* finish(Assembler& code, Routine& routine);
+
+ private:
+  void compile_program();
+  void describe(Predicate& predicate, front::ConstantId constant, std::size_t arity) const;
+  Predicate& library_predicate(front::LibraryId library, Predicate& visible);
+
+  Image& image_;
+  const TypePassing& passing_;
+  bool observed_;
+  TypeEncoder types_;
+  CodeSpace* space_;
+  std::map<std::pair<front::LibraryId, const Predicate*>, Predicate*> library_predicates_;
+  Heap::Mark program_end_{};
+};
+
+}  // namespace lamprey

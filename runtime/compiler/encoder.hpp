@@ -1,0 +1,64 @@
+// From the parser's terms and types to the machine's.
+#pragma once
+
+#include <functional>
+#include <map>
+
+#include "runtime/code/image.hpp"
+
+namespace lamprey {
+
+// Builds a term on the heap. Ground parts are marked, so that no walk ever enters them.
+class TermBuilder {
+ public:
+  using VariableSource = std::function<Term(front::VariableId)>;
+
+  explicit TermBuilder(Image& image, VariableSource variable = {})
+      : image_(image), variable_(std::move(variable)) {}
+
+  Term build(const front::Expr& term);
+  Term constant(front::ConstantId id);
+
+ private:
+  Term build_node(const front::Expr& term);
+  Universe ground_universe(Term term) const;
+
+  Image& image_;
+  VariableSource variable_;
+  // Types are shared graphs.
+  std::unordered_map<const front::Expr*, Term> built_;
+};
+
+struct BuiltPhrase {
+  Term term;
+  Term type;
+  // By VariableId; nothing for one that the term does not hold.
+  std::vector<Term> variables;
+};
+
+// Builds a term that was read at run time, with new variables.
+BuiltPhrase build_phrase(Image& image, const front::Phrase& phrase, Universe universe);
+
+// Enters static types into the unifier's table.
+class TypeEncoder {
+ public:
+  explicit TypeEncoder(Image& image) : image_(image) {}
+
+  // Gives the image's signature the constants that it lacks.
+  void update_signature();
+  // Its type variables become unknown.
+  TypeId variable_type(const front::Expr& type) { return encode(type, false); }
+  // The same, under an alias that carries the name.
+  TypeId local_type(const front::Variable& variable);
+  // Must be called before the memory of a type that was encoded is reused.
+  void forget() { encoded_.clear(); }
+
+ private:
+  TypeId encode(const front::Expr& type, bool keep_parameters);
+
+  Image& image_;
+  std::unordered_map<const front::Expr*, TypeId> encoded_;
+  std::map<std::pair<TypeId, std::string>, TypeId> aliases_;
+};
+
+}  // namespace lamprey

@@ -1,0 +1,46 @@
+// A body as the sequence in which it runs, with the ends of its scopes made explicit.
+#pragma once
+
+#include <vector>
+
+#include "parser/program.hpp"
+
+namespace lamprey {
+
+struct Step {
+  enum class Kind : std::uint8_t {
+    // These need no frame and leave no choice.
+    Unify,
+    Evaluate,
+    Compare,
+    NegatedCompare,
+    Differ,
+    Cut,
+    // The end of a negated goal: cuts the negation's other clause, and fails.
+    Refute,
+    Fail,
+    EnterPi,
+    LeavePi,
+    Assume,
+    Retract,
+    // These are calls.
+    Builtin,
+    Call,
+    CallTerm,
+    Branch,
+  };
+
+  bool is_inline() const { return kind <= Kind::Differ; }
+  bool is_test() const { return kind >= Kind::Compare && kind <= Kind::Differ; }
+  bool leaves_scope() const { return kind == Kind::LeavePi || kind == Kind::Retract; }
+  // A built-in is never a last call, so that its errors can name the clause.
+  bool can_be_last_call() const { return kind >= Kind::Call; }
+
+  Kind kind;
+  const front::Goal* goal;
+};
+
+// Nothing follows a Fail.
+std::vector<Step> linearise(const front::Goal& body, const front::Program& program);
+
+}  // namespace lamprey

@@ -1,0 +1,262 @@
+#include "runtime/compiler/term_compiler.hpp"
+
+#include "parser/deep_stack.hpp"
+#include "runtime/builtins/functions.hpp"
+
+namespace lamprey {
+
+using front::ConstantId;
+using front::Expr;
+using front::VariableId;
+
+namespace {
+
+bool is_structure(const Expr& term) {
+  return term.kind == Expr::Kind::Apply && term.head().kind == Expr::Kind::Constant &&
+         term.arguments().size() <= Term::kMaxArity;
+}
+
+// It can be stored in any variable unchecked, and is equal only to the same word.
+bool is_public_immediate(Term term) {
+  return !term.is_pointer() && !(term.is(AtomKind::Constant) && term.is_private());
+}
+
+// `x\ F x` matches just as F does, and F needs no unifier.
+const Expr* eta_reduced(const Expr* term) {
+  if (term->kind != Expr::Kind::Lambda) return term;
+  const Expr& body = *term->parts[0];
+  if (body.head().kind != Expr::Kind::Variable || body.arguments().size() != term->number)
+    return term;
+  std::uint32_t index = term->number;
+  for (const Expr* argument : body.arguments()) {
+    if (argument->kind != Expr::Kind::Bound || argument->number != index--) return term;
+  }
+  return &body.head();
+}
+
+bool is_computed(const Expr& term) {
+  return is_structure(term) && function_arity(term.head().constant()) == term.arguments().size() &&
+         term.arguments().size() <= 2;
+}
+
+bool is_literal(const Expr& term) {
+  return term.kind >= Expr::Kind::Integer && term.kind <= Expr::Kind::String;
+}
+
+Op arithmetic_op(ConstantId function) {
+  switch (function) {
+    case ConstantId::Add: return Op::add;
+    case ConstantId::Subtract: return Op::subtract;
+    case ConstantId::Multiply: return Op::multiply;
+    case ConstantId::Div: return Op::divide;
+    case ConstantId::Mod: return Op::modulo;
+    default: return Op::function;
+  }
+}
+
+}  // namespace
+
+// A variable that may take any value that is at hand: it has not occurred, and it belongs to the
+// present universe.
+bool TermCompiler::is_new(const Expr& term) const {
+  return term.kind == Expr::Kind::Variable && !values_.contains(term.variable()) &&
+         (about(term.variable()).type == nullptr || about(term.variable()).pi_depth == pi_depth_) &&
+         !context_.sharing.is_typed_at_run_time(term.variable());
+}
+
+Term TermCompiler::variable_header(VariableId variable) {
+  return Term::variable_header(Universe{0}, context_.types.variable_type(*about(variable).type));
+}
+
+Value TermCompiler::variable(VariableId variable) {
+  if (const auto found = values_.find(variable); found != values_.end()) return found->second;
+  const Expr* type = about(variable).type;
+  Instruction make{.op = Op::put_variable, .b = pi_depth_ - about(variable).pi_depth};
+  if (type == nullptr) {
+    make = {Op::put_type_variable};
+  } else if (context_.sharing.is_typed_at_run_time(variable)) {
+    make.op = Op::put_typed_variable;
+    make.c = raw(code_.in_register(build(*type)));
+  } else {
+    make.term = variable_header(variable);
+  }
+  return values_[variable] = code_.define(make);
+}
+
+Instruction TermCompiler::node_for(const Expr& term, Op op) {
+  const bool closed = term.reach == 0;
+  const auto count = static_cast<std::uint32_t>(term.arguments().size());
+  Instruction node{.op = op,
+                   .b = raw(Tag::Reference),
+                   .term = Term::node_header(NodeKind::Application, count, closed)};
+  if (term.kind == Expr::Kind::Lambda) {
+    node.b = raw(Tag::Abstraction);
+    node.term = Term::node_header(NodeKind::Abstraction, term.number, closed);
+  } else if (is_structure(term)) {
+    node.b = raw(Tag::Structure);
+    node.term =
+        Term::structure_header(context_.statics.constant(term.head().constant()), count, closed);
+  }
+  node.c = static_cast<std::uint32_t>(node.term.node_size());
+  return node;
+}
+
+Operand TermCompiler::build(const Expr& term) {
+  if (term.kind == Expr::Kind::Variable) return variable(term.variable());
+  if (term.is_static() || term.parts.empty()) return context_.statics.build(term);
+  if (front::stack_is_low()) return front::on_new_stack([&] { return build(term); });
+
+  // From the right, so that a long list keeps one register busy and not one per element.
+  const std::span<const Expr* const> fields = is_structure(term) ? term.arguments() : term.parts;
+  std::vector<std::optional<Operand>> operands(fields.size());
+  for (std::size_t i = fields.size(); i-- > 0;) {
+    if (!is_new(*fields[i]) || about(fields[i]->variable()).type == nullptr)
+      operands[i] = build(*fields[i]);
+  }
+  const Value node = code_.define(node_for(term, Op::put_node));
+  for (std::size_t i = 0; i < fields.size(); ++i) {
+    if (is_new(*fields[i])) {
+      const VariableId made = fields[i]->variable();
+      bind(made, code_.define({.op = Op::set_variable, .term = variable_header(made)}));
+      continue;
+    }
+    const Operand field = operands[i] ? *operands[i] : build(*fields[i]);
+    code_.emit(field.value ? Instruction{.op = Op::set_value, .a = raw(*field.value)}
+                           : Instruction{.op = Op::set_constant, .term = field.term});
+  }
+  return node;
+}
+
+// A large ground term is better shared than copied.
+bool TermCompiler::is_matched_by_code(const Expr& term) const {
+  constexpr std::uint32_t kLargestCopied = 8;
+  return is_structure(term) && (!term.is_static() || term.weight <= kLargestCopied);
+}
+
+void TermCompiler::match_inputs(std::span<const Expr* const> terms) {
+  std::deque<Match> matches;
+  for (std::uint32_t i = 0; i < terms.size(); ++i) {
+    const Expr* term = eta_reduced(terms[i]);
+    if (is_new(*term)) {
+      bind(term->variable(), Value{i});
+    } else {
+      matches.push_back({Value{i}, term});
+    }
+  }
+  match(std::move(matches));
+}
+
+// The first-order skeleton goes first: it is cheap, and gives the other parts their variables.
+void TermCompiler::match(std::deque<Match> matches) {
+  std::vector<Match> higher_order;
+  for (; !matches.empty(); matches.pop_front()) {
+    const Match next = matches.front();
+    if (is_matched_by_code(*next.term)) {
+      match_structure(next, matches);
+    } else if (next.term->parts.empty() || (is_structure(*next.term) && next.term->is_static())) {
+      match_whole(next);
+    } else {
+      higher_order.push_back(next);
+    }
+  }
+  for (const Match& next : higher_order) match_whole(next);
+}
+
+void TermCompiler::match_structure(const Match& match, std::deque<Match>& matches) {
+  Instruction open = node_for(*match.term, Op::get_structure);
+  open.a = raw(match.value);
+  code_.emit(open);
+  for (const Expr* argument : match.term->arguments()) {
+    const Expr& field = *eta_reduced(argument);
+    const bool is_variable = field.kind == Expr::Kind::Variable;
+    const bool is_immediate =
+        field.kind == Expr::Kind::Constant ||
+        (field.kind == Expr::Kind::Integer && Term::fits_small(field.integer));
+    if (is_new(field)) {
+      const bool is_type = about(field.variable()).type == nullptr;
+      bind(field.variable(),
+           code_.define(is_type ? Instruction{Op::unify_type_variable}
+                                : Instruction{.op = Op::unify_variable,
+                                              .term = variable_header(field.variable())}));
+    } else if (is_variable && values_.contains(field.variable())) {
+      code_.emit({.op = Op::unify_value, .a = raw(variable(field.variable()))});
+    } else if (is_immediate && is_public_immediate(build(field).term)) {
+      code_.emit({.op = Op::unify_constant, .term = build(field).term});
+    } else {
+      const Term untyped = Term::variable_header(Universe{0}, kUnknownType);
+      matches.push_back({code_.define({.op = Op::unify_variable, .term = untyped}), &field});
+    }
+  }
+}
+
+void TermCompiler::match_whole(const Match& match) {
+  if (is_new(*match.term)) return bind(match.term->variable(), match.value);
+  const Operand other = build(*match.term);
+  if (other.value)
+    return code_.emit({.op = Op::get_value, .a = raw(match.value), .b = raw(*other.value)});
+  code_.emit({.op = is_public_immediate(other.term) ? Op::get_constant : Op::get_ground,
+              .a = raw(match.value),
+              .term = other.term});
+}
+
+// One side is built and the other is matched against it.
+void TermCompiler::unify(const Expr& left, const Expr& right) {
+  const auto rank = [&](const Expr& side) {
+    if (is_new(side)) return 3;
+    return is_matched_by_code(side) ? 2 : static_cast<int>(side.is_static());
+  };
+  const bool match_left = rank(left) > rank(right);
+  const Value built = code_.in_register(build(match_left ? right : left));
+  match({{built, match_left ? &left : &right}});
+}
+
+void TermCompiler::evaluate(const Expr& term, const Expr& expression) {
+  Value result = compute(expression, ConstantId::Is);
+  if (!is_computed(expression) && !is_literal(expression)) {
+    result = code_.define({.op = Op::evaluate, .origin = raw(ConstantId::Is), .b = raw(result)});
+  }
+  match_whole({result, &term});
+}
+
+// Comparisons are total orders, so negation only swaps the sides and the strictness.
+void TermCompiler::compare(ConstantId comparison, const Expr& left, const Expr& right,
+                           bool negated) {
+  Value low = compute(left, comparison);
+  Value high = compute(right, comparison);
+  const bool is_strict = comparison == ConstantId::Less || comparison == ConstantId::Greater;
+  const bool descends = comparison == ConstantId::Greater || comparison == ConstantId::GreaterEqual;
+  if (descends != negated) std::swap(low, high);
+  code_.emit({is_strict != negated ? Op::less : Op::less_equal,
+              static_cast<std::uint8_t>(comparison), raw(low), raw(high)});
+}
+
+// The result is a value, or a term that the instruction that uses it evaluates.
+Value TermCompiler::compute(const Expr& expression, ConstantId origin) {
+  if (!is_computed(expression)) return code_.in_register(build(expression));
+  if (front::stack_is_low())
+    return front::on_new_stack([&] { return compute(expression, origin); });
+  const ConstantId function = expression.head().constant();
+  const std::span<const Expr* const> operands = expression.arguments();
+  Instruction step{.op = arithmetic_op(function),
+                   .origin = static_cast<std::uint8_t>(origin),
+                   .b = raw(compute(*operands[0], origin)),
+                   .term = context_.statics.constant(function)};
+  const Expr& last = *operands.back();
+  const bool is_sum = step.op == Op::add || step.op == Op::subtract;
+  if (is_sum && last.kind == Expr::Kind::Integer && last.integer > 0 &&
+      Term::fits_small(last.integer)) {
+    step.term = Term::small(step.op == Op::add ? last.integer : -last.integer);
+    step.op = Op::add_constant;
+  } else {
+    step.c = operands.size() == 1 ? step.b : raw(compute(last, origin));
+  }
+  return code_.define(step);
+}
+
+Term TermCompiler::key(const Expr& term) {
+  if (is_structure(term)) return node_for(term, Op::get_structure).term.functor();
+  const bool is_leaf = term.parts.empty() && term.kind != Expr::Kind::Variable;
+  return is_leaf ? key_of(context_.statics.build(term)) : kNoKey;
+}
+
+}  // namespace lamprey

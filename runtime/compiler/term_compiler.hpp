@@ -1,0 +1,68 @@
+// Code for the terms of one routine: to build them, to match them, and to compute with them.
+#pragma once
+
+#include <deque>
+
+#include "runtime/compiler/assembler.hpp"
+#include "runtime/compiler/encoder.hpp"
+#include "runtime/compiler/occurrences.hpp"
+
+namespace lamprey {
+
+// What all the routines of one source clause have in common.
+struct ClauseContext {
+  TermBuilder& statics;
+  TypeEncoder& types;
+  std::span<const front::Variable> variables;
+  const Sharing& sharing;
+};
+
+class TermCompiler {
+ public:
+  TermCompiler(Assembler& code, const ClauseContext& context, std::uint32_t pi_depth)
+      : code_(code), context_(context), pi_depth_(pi_depth) {}
+
+  // The number of `pi` goals of the clause around the code that comes next.
+  std::uint32_t& pi_depth() { return pi_depth_; }
+  void bind(front::VariableId variable, Value value) { values_.insert_or_assign(variable, value); }
+  // Makes the variable if this is its first occurrence.
+  Value variable(front::VariableId variable);
+
+  Operand build(const front::Expr& term);
+  // Unifies inputs 0, 1, ... with the terms.
+  void match_inputs(std::span<const front::Expr* const> terms);
+  void unify(const front::Expr& left, const front::Expr& right);
+  // `term is expression`.
+  void evaluate(const front::Expr& term, const front::Expr& expression);
+  // One of the four comparisons, or its negation.
+  void compare(front::ConstantId comparison, const front::Expr& left, const front::Expr& right,
+               bool negated);
+
+  // The key of a term in a clause's head.
+  Term key(const front::Expr& term);
+
+ private:
+  struct Match {
+    Value value;
+    const front::Expr* term;
+  };
+
+  const front::Variable& about(front::VariableId variable) const {
+    return context_.variables[front::index_of(variable)];
+  }
+  bool is_new(const front::Expr& term) const;
+  Term variable_header(front::VariableId variable);
+  Instruction node_for(const front::Expr& term, Op op);
+  bool is_matched_by_code(const front::Expr& term) const;
+  void match(std::deque<Match> matches);
+  void match_structure(const Match& match, std::deque<Match>& matches);
+  void match_whole(const Match& match);
+  Value compute(const front::Expr& expression, front::ConstantId origin);
+
+  Assembler& code_;
+  const ClauseContext& context_;
+  std::uint32_t pi_depth_;
+  std::unordered_map<front::VariableId, Value> values_;
+};
+
+}  // namespace lamprey

@@ -1,0 +1,140 @@
+// The embedding API. An engine holds one program and runs one query at a time. Engines share
+// nothing, so each thread can have its own.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+
+#include "lamprey/notation.hpp"
+#include "lamprey/options.hpp"
+#include "lamprey/reducer.hpp"
+#include "lamprey/statistics.hpp"
+#include "lamprey/value.hpp"
+
+namespace lamprey {
+
+std::string_view version();
+
+// Text that is safe to show on one line of a terminal.
+std::string printable(std::string_view text);
+
+// Whether the text reaches the full stop of a query.
+bool is_complete(std::string_view text);
+
+struct Diagnostic {
+  bool is_error = true;
+  // FILE:LINE:COLUMN, or empty.
+  std::string place;
+  std::string message;
+  // The source line with a caret below it, and a hint. Each line ends in a line break.
+  std::string detail;
+};
+
+// A program or a query was refused. what() is the first error.
+class SourceError : public std::runtime_error {
+ public:
+  explicit SourceError(std::vector<Diagnostic> diagnostics);
+  // Warnings too.
+  const std::vector<Diagnostic>& diagnostics() const { return *diagnostics_; }
+
+ private:
+  std::shared_ptr<const std::vector<Diagnostic>> diagnostics_;
+};
+
+struct Answer {
+  struct Binding {
+    std::string name;
+    // The name itself, if the variable is unbound.
+    std::string text;
+
+    friend bool operator==(const Binding&, const Binding&) = default;
+  };
+  struct Constraint {
+    std::string left;
+    std::string right;
+    bool is_flex_rigid = false;
+
+    friend bool operator==(const Constraint&, const Constraint&) = default;
+  };
+
+  // For each variable of the query whose name does not start with `_`.
+  std::vector<Binding> bindings;
+  // The pairs that are left unsolved.
+  std::vector<Constraint> constraints;
+
+  friend bool operator==(const Answer&, const Answer&) = default;
+};
+
+// It ends when its engine loads a program, starts another query, or is destroyed. It then has no
+// more answers, but still has its statistics.
+class Query {
+ public:
+  // Finds the next answer. Throws RuntimeError, or LimitError; either ends the query.
+  bool next();
+  // False if no choice is left, so that next() is sure to fail.
+  bool may_have_more() const;
+
+  // Of the answer that next() has just found; std::logic_error if there is none.
+  Answer answer();
+  // Throws std::out_of_range unless the answer has that name.
+  Value value(std::string_view variable);
+
+  // Options::huet_depth has pruned the search, so answers may be missing.
+  bool was_cut_short() const;
+  // The program called `halt`. What that means for the process is up to the caller.
+  bool halted() const;
+  const std::vector<Diagnostic>& warnings() const;
+  Statistics statistics() const;
+
+ private:
+  friend class Engine;
+
+  explicit Query(std::shared_ptr<Session> session) : session_(std::move(session)) {}
+
+  std::shared_ptr<Session> session_;
+};
+
+struct Reduction {
+  std::string normal_form;
+  Statistics statistics;
+};
+
+class Engine {
+ public:
+  // Returns whether the call succeeds. It is not retried. It may throw RuntimeError.
+  using Builtin = std::function<bool(Call&)>;
+
+  // It starts with the empty program.
+  explicit Engine(Options options = {});
+  ~Engine();
+  Engine(Engine&& other) noexcept;
+  Engine& operator=(Engine&& other) noexcept;
+
+  // A change holds from the next query or load.
+  Options& options();
+  StrategyRegistry& strategies();
+  // Programs that are loaded from now on can call it. The type is λProlog: "int -> string -> o".
+  void define(std::string name, std::string type, Builtin builtin);
+
+  // These replace the program and return its warnings. On SourceError the old program stays.
+  std::vector<Diagnostic> load_file(const std::filesystem::path& path);
+  std::vector<Diagnostic> load_string(std::string_view text, std::string name = "<program>");
+
+  // Throws SourceError, LimitError, or std::invalid_argument if the strategy is unknown.
+  Query query(std::string_view goal);
+  std::string type_of(std::string_view term);
+  // Normalises an untyped λ-term. `on_step` is told of each rule that is applied.
+  Reduction reduce(std::string_view term, const StepWriter::Sink& on_step = {});
+  std::string disassemble();
+  // The constants that a query can name, in order.
+  std::vector<std::string> names();
+  // Drops what queries have taken from std_in but not used, as when Options::input changes.
+  void discard_input();
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace lamprey

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <filesystem>
+#include <iosfwd>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace lamprey {
+
+enum class Unification : std::uint8_t {
+  Huet,     // patterns first, and Huet's search for the rest
+  Pattern,  // the rest waits
+};
+
+struct Options {
+  std::string strategy = "combined";
+  // Whether the reducer may skip terms that are known to be closed.
+  bool annotations = true;
+  Unification unification = Unification::Huet;
+  // The most imitations and projections on one branch of one search.
+  std::optional<std::uint32_t> huet_depth;
+
+  // In bytes, for all the machine's areas together.
+  std::size_t max_memory = std::size_t{2} << 30U;
+  // In seconds, for each query.
+  std::optional<double> timeout;
+  // While it is true, a query stops soon. It may be set by another thread or a signal handler.
+  const std::atomic<bool>* interrupt = nullptr;
+  // Built-ins that touch files, the environment or the shell raise an error.
+  bool sandbox = false;
+  // The collector runs at every call.
+  bool collector_stress = false;
+
+  // Searched for modules, after the folder of the file that names one.
+  std::vector<std::filesystem::path> include_folders;
+  // Loading also warns of singleton variables, undefined predicates and cuts inside `;`.
+  bool all_warnings = false;
+
+  // The predicates whose ports are written to `errors`; an empty list means all.
+  std::optional<std::vector<std::string>> trace;
+  bool profile = false;
+
+  // std_in, std_out and std_err. Null means the process's own.
+  std::istream* input = nullptr;
+  std::ostream* output = nullptr;
+  std::ostream* errors = nullptr;
+};
+
+}  // namespace lamprey

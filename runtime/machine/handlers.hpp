@@ -1,0 +1,406 @@
+// One short function for each instruction. Only dispatch.cpp includes this, and inlines them all.
+#pragma once
+
+#include "runtime/machine/selection.hpp"
+
+#define LAMPREY_INLINE [[gnu::always_inline]] inline
+#define LAMPREY_INSTRUCTION(name) \
+  LAMPREY_INLINE Machine::Flow Machine::do_##name([[maybe_unused]] Cursor& c)
+// Begins an instruction that must see the outcome of all unification before it.
+#define LAMPREY_SETTLE_FIRST    \
+  if (unsettled()) [[unlikely]] \
+  return jump(c, settle(c.pc))
+
+namespace lamprey {
+
+LAMPREY_INLINE Machine::Flow Machine::jump(Cursor& c, const Instruction* target) {
+  if (target == nullptr) return Flow::Fail;
+  c.pc = target;
+  return Flow::Jump;
+}
+
+// Matching.
+
+LAMPREY_INLINE Machine::Flow Machine::match_immediate(Term term, Term immediate) {
+  term = deref(term);
+  if (term == immediate) return Flow::Next;
+  if (!is_variable(term))
+    return next_if(term.is_pointer() && !term.is_structure() && unifier_.unify(term, immediate));
+  unifier_.store().bind(term.target(), immediate);
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(get_value) { return next_if(unifier_.unify(c.x[c.pc->a], c.x[c.pc->b])); }
+LAMPREY_INSTRUCTION(get_constant) { return match_immediate(c.x[c.pc->a], c.pc->term); }
+LAMPREY_INSTRUCTION(get_ground) { return next_if(unifier_.unify(c.x[c.pc->a], c.pc->term)); }
+
+// The variable is bound first, so the checks of the fields look out for the new structure.
+LAMPREY_INSTRUCTION(get_structure) {
+  const Term header = c.pc->term;
+  Term term = deref(c.x[c.pc->a]);
+  if (!term.is_structure() && !is_variable(term)) [[unlikely]] {
+    term = structure_or_variable(term);
+    if (term.is_nothing()) return Flow::Fail;
+  }
+  if (term.is_structure()) {
+    c.field = term.cell<Tag::Structure>() + 1;
+    c.written = nullptr;
+    return next_if(c.field[-1].same_functor(header));
+  }
+  Term* variable = term.target();
+  write_universe_ = variable->universe();
+  if (header.is_private() &&
+      image_.signature.universe_of_private(header.symbol()) > write_universe_)
+    return Flow::Fail;
+  const NewNode made = heap.node(header, c.pc->c, Tag::Structure);
+  unifier_.store().bind(variable, made.term);
+  c.field = made.fields;
+  c.written = made.fields - 1;
+  if (c.written == nullptr) __builtin_unreachable();
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(unify_variable) {
+  if (c.written != nullptr) {
+    *c.field = c.pc->term.in_universe(write_universe_);
+    c.x[c.pc->a] = Term::pointer(c.field++);
+  } else {
+    c.x[c.pc->a] = load(*c.field++);
+  }
+  return Flow::Next;
+}
+
+// Types hold no `pi` constants, so their variables are in universe 0, where nothing raises them.
+LAMPREY_INSTRUCTION(unify_type_variable) {
+  if (c.written != nullptr) *c.field = Term::variable_header(Universe{0}, kUnknownType);
+  c.x[c.pc->a] = load(*c.field++);
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(unify_value) {
+  Term* field = c.field++;
+  if (c.written == nullptr) return next_if(unifier_.unify(c.x[c.pc->a], load(*field)));
+  const Term value = deref(c.x[c.pc->a]);
+  if (unifier_.occurs().admits(c.written, write_universe_, value)) [[likely]] {
+    *field = value;
+  } else {
+    // The unifier must not see the structure before it is whole.
+    *field = Term::variable_header(write_universe_, kUnknownType);
+    unifier_.store().postpone({Term::pointer(field), value, Level{0}});
+  }
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(unify_constant) {
+  if (c.written == nullptr) return match_immediate(load(*c.field++), c.pc->term);
+  *c.field++ = c.pc->term;
+  return Flow::Next;
+}
+
+// Building.
+
+LAMPREY_INSTRUCTION(put_constant) {
+  c.x[c.pc->a] = c.pc->term;
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(put_variable) {
+  c.x[c.pc->a] =
+      heap.node(c.pc->term.in_universe(Universe{raw(universe) - c.pc->b}), 1, Tag::Reference).term;
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(put_typed_variable) {
+  c.x[c.pc->a] = heap.variable(Universe{raw(universe) - c.pc->b}, intern_type(c.x[c.pc->c]));
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(put_type_variable) {
+  c.x[c.pc->a] = heap.variable(Universe{0});
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(put_node) {
+  const NewNode made = heap.node(c.pc->term, c.pc->c, static_cast<Tag>(c.pc->b));
+  c.x[c.pc->a] = made.term;
+  c.field = made.fields;
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(set_variable) {
+  *c.field = c.pc->term.in_universe(universe);
+  c.x[c.pc->a] = Term::pointer(c.field++);
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(set_value) {
+  *c.field++ = c.x[c.pc->a];
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(set_constant) {
+  *c.field++ = c.pc->term;
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(move) {
+  c.x[c.pc->a] = c.x[c.pc->b];
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(load) {
+  c.x[c.pc->a] = frame->slots()[c.pc->b];
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(store) {
+  frame->slots()[c.pc->a] = c.x[c.pc->b];
+  return Flow::Next;
+}
+
+// Arithmetic.
+
+// `fast` takes two small integers, and may decline.
+template <typename Fast>
+LAMPREY_INLINE Machine::Flow Machine::arithmetic(Cursor& c, front::ConstantId function, Term right,
+                                                 const Fast& fast) {
+  const Term left = deref(c.x[c.pc->b]);
+  right = deref(right);
+  std::int64_t result = 0;
+  if (left.is_small() && right.is_small() &&
+      fast(left.small_value(), right.small_value(), result) && Term::fits_small(result))
+      [[likely]] {
+    c.x[c.pc->a] = Term::small(result);
+    return Flow::Next;
+  }
+  LAMPREY_SETTLE_FIRST;
+  c.x[c.pc->a] = evaluator_.apply(function, left, right, front::ConstantId{c.pc->origin});
+  return Flow::Next;
+}
+
+constexpr auto kAdd = [](std::int64_t a, std::int64_t b, std::int64_t& result) {
+  return !__builtin_add_overflow(a, b, &result);
+};
+constexpr auto kSubtract = [](std::int64_t a, std::int64_t b, std::int64_t& result) {
+  return !__builtin_sub_overflow(a, b, &result);
+};
+constexpr auto kMultiply = [](std::int64_t a, std::int64_t b, std::int64_t& result) {
+  return !__builtin_mul_overflow(a, b, &result);
+};
+
+// Many processors divide 32 bits several times faster than 64.
+template <typename Operation>
+constexpr auto kDivision = [](std::int64_t a, std::int64_t b, std::int64_t& result) {
+  if (b == 0) return false;
+  const bool is_narrow =
+      (static_cast<std::uint64_t>(a) | static_cast<std::uint64_t>(b)) >> 32U == 0;
+  result = is_narrow ? Operation()(static_cast<std::uint32_t>(a), static_cast<std::uint32_t>(b))
+                     : Operation()(a, b);
+  return true;
+};
+
+LAMPREY_INSTRUCTION(add) { return arithmetic(c, front::ConstantId::Add, c.x[c.pc->c], kAdd); }
+LAMPREY_INSTRUCTION(add_constant) {
+  return arithmetic(c, front::ConstantId::Add, c.pc->term, kAdd);
+}
+LAMPREY_INSTRUCTION(subtract) {
+  return arithmetic(c, front::ConstantId::Subtract, c.x[c.pc->c], kSubtract);
+}
+LAMPREY_INSTRUCTION(multiply) {
+  return arithmetic(c, front::ConstantId::Multiply, c.x[c.pc->c], kMultiply);
+}
+LAMPREY_INSTRUCTION(divide) {
+  return arithmetic(c, front::ConstantId::Div, c.x[c.pc->c], kDivision<std::divides<>>);
+}
+LAMPREY_INSTRUCTION(modulo) {
+  return arithmetic(c, front::ConstantId::Mod, c.x[c.pc->c], kDivision<std::modulus<>>);
+}
+
+LAMPREY_INSTRUCTION(function) {
+  LAMPREY_SETTLE_FIRST;
+  c.x[c.pc->a] = evaluator_.apply(id_of(c.pc->term), c.x[c.pc->b], c.x[c.pc->c],
+                                  front::ConstantId{c.pc->origin});
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(evaluate) {
+  LAMPREY_SETTLE_FIRST;
+  c.x[c.pc->a] = evaluator_.evaluate(c.x[c.pc->b], front::ConstantId{c.pc->origin});
+  return Flow::Next;
+}
+
+LAMPREY_INLINE Machine::Flow Machine::compare(Cursor& c, bool or_equal) {
+  const Term left = deref(c.x[c.pc->a]);
+  const Term right = deref(c.x[c.pc->b]);
+  if (left.is_small() && right.is_small()) [[likely]] {
+    return next_if(or_equal ? left.small_value() <= right.small_value()
+                            : left.small_value() < right.small_value());
+  }
+  LAMPREY_SETTLE_FIRST;
+  const std::weak_ordering order = evaluator_.compare(left, right, front::ConstantId{c.pc->origin});
+  return next_if(or_equal ? std::is_lteq(order) : std::is_lt(order));
+}
+
+LAMPREY_INSTRUCTION(less) { return compare(c, false); }
+LAMPREY_INSTRUCTION(less_equal) { return compare(c, true); }
+
+LAMPREY_INSTRUCTION(differ) {
+  const Term left = deref(c.x[c.pc->a]);
+  const Term right = deref(c.x[c.pc->b]);
+  if (!left.is_pointer() && !right.is_pointer()) [[likely]]
+    return next_if(left != right);
+  LAMPREY_SETTLE_FIRST;
+  return jump(c, differ(c.pc));
+}
+
+// Control.
+
+LAMPREY_INSTRUCTION(allocate) {
+  push_frame(c.pc->c);
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(deallocate) {
+  pop_frame();
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(call) {
+  LAMPREY_SETTLE_FIRST;
+  continuation = c.pc + 1;
+  c.predicate = &c.pc->as<Predicate>();
+  return Flow::Enter;
+}
+
+LAMPREY_INSTRUCTION(execute) {
+  LAMPREY_SETTLE_FIRST;
+  c.predicate = &c.pc->as<Predicate>();
+  return Flow::Enter;
+}
+
+LAMPREY_INLINE Machine::Flow Machine::enter_goal(Cursor& c, const Instruction* next) {
+  LAMPREY_SETTLE_FIRST;
+  continuation = next;
+  const Goal goal = load_goal(c.pc->c - 2);
+  c.predicate = goal.predicate;
+  return goal.predicate != nullptr ? Flow::Enter : jump(c, call_local(goal, c.pc));
+}
+
+LAMPREY_INSTRUCTION(call_goal) { return enter_goal(c, c.pc + 1); }
+LAMPREY_INSTRUCTION(execute_goal) { return enter_goal(c, continuation); }
+LAMPREY_INSTRUCTION(builtin) { return next_if(run_builtin(*c.pc)); }
+LAMPREY_INSTRUCTION(fail) { return Flow::Fail; }
+
+LAMPREY_INSTRUCTION(proceed) {
+  LAMPREY_SETTLE_FIRST;
+  c.pc = continuation;
+  return Flow::Jump;
+}
+
+LAMPREY_INSTRUCTION(neck) {
+  push_shallow_choice();
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(neck_cut) {
+  LAMPREY_SETTLE_FIRST;
+  shallow = nullptr;
+  cut_to(barrier);
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(get_barrier) {
+  c.x[c.pc->a] = level_of(barrier);
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(get_choice) {
+  c.x[c.pc->a] = level_of(choice);
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(cut) {
+  LAMPREY_SETTLE_FIRST;
+  cut_to(choice_at(c.x[c.pc->a]));
+  return Flow::Next;
+}
+
+// Scope.
+
+LAMPREY_INSTRUCTION(enter_pi) {
+  c.x[c.pc->a] = c.pc->term.in_universe(enter_universe());
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(enter_typed_pi) {
+  c.x[c.pc->a] = Term::local(enter_universe(), intern_type(c.x[c.pc->b]));
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(leave_pi) {
+  universe = Universe{raw(universe) - 1};
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(get_context) {
+  c.x[c.pc->a] = context;
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(set_context) {
+  context = c.x[c.pc->a];
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(assume) {
+  assume(c.x[c.pc->a], c.pc->as<AssumedClause>());
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(assume_term) {
+  LAMPREY_SETTLE_FIRST;
+  assume_term(c.x[c.pc->a], c.pc);
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(assume_library) {
+  assume_library(c.pc->c);
+  return Flow::Next;
+}
+
+// One such frame serves any number of last calls under `pi` and `=>`.
+LAMPREY_INSTRUCTION(protect_scope) {
+  if (continuation == image_.support.restore_scope) return Flow::Next;
+  push_frame(kScopeSlots);
+  frame->slots()[kSavedContext] = context;
+  frame->slots()[kSavedUniverse] = Term::small(raw(universe));
+  continuation = image_.support.restore_scope;
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(restore_scope) {
+  context = frame->slots()[kSavedContext];
+  universe = static_cast<Universe>(frame->slots()[kSavedUniverse].small_value());
+  pop_frame();
+  c.pc = continuation;
+  return Flow::Jump;
+}
+
+LAMPREY_INSTRUCTION(note_clause) {
+  observer_->clause(c.pc->as<Routine>(), c.pc->c != 0);
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(enter_library) {
+  auto& predicate = c.pc->as<Predicate>();
+  return jump(c, select(predicate, &predicate.root));
+}
+
+LAMPREY_INSTRUCTION(use_clause_term) { return jump(c, use_clause_term()); }
+LAMPREY_INSTRUCTION(retry_assumed) { return jump(c, retry_assumed()); }
+LAMPREY_INSTRUCTION(retry_search) { return jump(c, retry_search()); }
+LAMPREY_INSTRUCTION(retry_inline) { return jump(c, pop_inline_choice({})); }
+LAMPREY_INSTRUCTION(trace_port) { return jump(c, observer_->port(static_cast<Port>(c.pc->c))); }
+LAMPREY_INSTRUCTION(stop) { return Flow::Stop; }
+
+}  // namespace lamprey

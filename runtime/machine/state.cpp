@@ -1,0 +1,48 @@
+#include "runtime/machine/state.hpp"
+
+namespace lamprey {
+namespace {
+
+constexpr double kFrameShare = 0.14;
+constexpr double kChoiceShare = 0.10;
+
+}  // namespace
+
+// At the bottom lie a frame that hands over an answer, and a choice point that says there is none.
+State::State(Image& image)
+    : x(nullptr),
+      heap(image.heap),
+      continuation(image.support.answer),
+      register_count(std::max(image.registers, Term::kMaxArity) + kSpareRegisters),
+      frames_(heap.budget(), kFrameShare),
+      choices_(heap.budget(), kChoiceShare),
+      registers_(std::make_unique_for_overwrite<Term[]>(
+          register_count + kSpareRegisters)) {  // NOLINT(*-avoid-c-arrays)
+  x = registers_.get();
+  universe = Universe{image.has_private_terms ? 1U : 0U};
+  frame = reinterpret_cast<Frame*>(frames_.begin());
+  frames_.extend_to(frame + 1);
+  *frame = {nullptr, nullptr, frame->slots()};
+  barrier = choice = reinterpret_cast<Choice*>(choices_.begin());
+  choices_.extend_to(choice + 1);
+  *choice = {nullptr,
+             choice,
+             nullptr,
+             image.support.no_answer,
+             heap.mark(),
+             frame,
+             continuation,
+             frame->end,
+             context,
+             universe,
+             0};
+  heap.protect(heap.top());
+}
+
+void State::trim_stacks() {
+  constexpr std::size_t kSlackCells = std::size_t{1} << 16U;
+  frames_.shrink_to(frames_end() + kSlackCells);
+  choices_.shrink_to(choices_end() + kSlackCells);
+}
+
+}  // namespace lamprey

@@ -1,0 +1,165 @@
+// The machine's registers and its two stacks: frames, and choice points.
+//
+// A frame is overwritten once nothing returns to it and no choice point is newer. While a shallow
+// clause is being matched, its choice point is only noted in `shallow`; a clause that fails or cuts
+// before its neck never pushes it.
+#pragma once
+
+#include <memory>
+#include <utility>
+
+#include "runtime/code/image.hpp"
+
+namespace lamprey {
+
+struct Frame {
+  Term* slots() { return reinterpret_cast<Term*>(this + 1); }
+
+  Frame* parent;
+  const Instruction* continuation;
+  Term* end;
+};
+
+struct Choice {
+  Term* registers() { return reinterpret_cast<Term*>(this + 1); }
+
+  Choice* previous;
+  Choice* barrier;
+  // The clauses that are left to try. If null, backtracking goes to `resume`, which pops this.
+  const Alternative* alternatives;
+  const Instruction* resume;
+  Heap::Mark heap;
+  Frame* frame;
+  const Instruction* continuation;
+  // The frames below are kept for it.
+  Term* frames_end;
+  Term context;
+  Universe universe;
+  std::uint32_t count;
+};
+
+// The registers past a call's inputs that the machine may use for its own ends.
+constexpr std::uint32_t kSpareRegisters = 8;
+
+class State {
+ public:
+  explicit State(Image& image);
+
+  Term* frames_end() const { return std::max(frame->end, choice->frames_end); }
+  Term* choices_end() const { return choice->registers() + choice->count; }
+  Term* frames_begin() const { return reinterpret_cast<Term*>(frames_.begin()); }
+
+  void push_frame(std::size_t slots) {
+    auto* made = reinterpret_cast<Frame*>(frames_end());
+    Term* end = made->slots() + slots;
+    frames_.extend_to(end);
+    *made = {frame, continuation, end};
+    frame = made;
+  }
+  void pop_frame() {
+    continuation = frame->continuation;
+    frame = frame->parent;
+  }
+
+  // Saves the first `count` registers.
+  void push_choice(std::uint32_t count, const Alternative* alternatives, const Instruction* resume,
+                   Heap::Mark mark) {
+    auto* made = reinterpret_cast<Choice*>(choices_end());
+    choices_.extend_to(made->registers() + count);
+    *made = {choice,       barrier,      alternatives, resume,   mark, frame,
+             continuation, frames_end(), context,      universe, count};
+    copy_registers(x, made->registers(), count);
+    choice = made;
+    heap.protect(mark.top);
+  }
+  void push_choice(std::uint32_t count, const Instruction* resume) {
+    push_choice(count, nullptr, resume, heap.mark());
+  }
+  void cut_to(Choice* level) {
+    choice = level;
+    heap.protect(level->heap.top);
+  }
+  void pop_choice() { cut_to(choice->previous); }
+
+  // A choice point as a term, and back.
+  Term level_of(const Choice* level) const {
+    return Term::small(reinterpret_cast<const std::byte*>(level) - choices_.begin());
+  }
+  Choice* choice_at(Term level) const {
+    return reinterpret_cast<Choice*>(choices_.begin() + level.small_value());
+  }
+
+  // Enters the first of several clauses.
+  const Instruction* try_clauses(const Alternative* clauses, std::uint32_t inputs) {
+    if (clauses->is_shallow) {
+      shallow = clauses + 1;
+      shallow_inputs_ = inputs;
+      shallow_mark_ = heap.mark();
+      heap.protect(shallow_mark_.top);
+    } else {
+      push_choice(inputs, clauses + 1, nullptr, heap.mark());
+    }
+    return clauses->code;
+  }
+  void push_shallow_choice() {
+    if (shallow != nullptr)
+      push_choice(shallow_inputs_, std::exchange(shallow, nullptr), nullptr, shallow_mark_);
+  }
+
+  const Instruction* backtrack() {
+    if (shallow != nullptr) return backtrack_shallow();
+    Choice& last = *choice;
+    heap.undo(last.heap);
+    barrier = last.barrier;
+    frame = last.frame;
+    continuation = last.continuation;
+    context = last.context;
+    universe = last.universe;
+    copy_registers(last.registers(), x, last.count);
+    if (last.alternatives == nullptr) return last.resume;
+    const Instruction* code = last.alternatives++->code;
+    if (last.alternatives->code == nullptr) pop_choice();
+    return code;
+  }
+
+  // Gives back the memory above the tops of the stacks.
+  void trim_stacks();
+
+  Term* x;
+  Heap& heap;
+  Frame* frame = nullptr;
+  const Instruction* continuation;
+  Choice* choice = nullptr;
+  // The newest choice point when the running predicate was called. Valid until its first call.
+  Choice* barrier = nullptr;
+  const Alternative* shallow = nullptr;
+  // The newest assumption, or nothing.
+  Term context = Term::nothing();
+  Universe universe{0};
+  std::uint32_t register_count;
+
+ private:
+  // There are few, so a call to memmove would cost more than the copy.
+  static void copy_registers(const Term* from, Term* to, std::uint32_t count) {
+    for (std::uint32_t i = 0; i < count; ++i) {
+      to[i] = from[i];
+      asm("");
+    }
+  }
+
+  const Instruction* backtrack_shallow() {
+    heap.undo(shallow_mark_);
+    const Alternative* next = std::exchange(shallow, nullptr);
+    if (next[1].code != nullptr) return try_clauses(next, shallow_inputs_);
+    heap.protect(choice->heap.top);
+    return next->code;
+  }
+
+  std::uint32_t shallow_inputs_ = 0;
+  Heap::Mark shallow_mark_{};
+  Area frames_;
+  Area choices_;
+  std::unique_ptr<Term[]> registers_;  // NOLINT(*-avoid-c-arrays): left untouched until used
+};
+
+}  // namespace lamprey
