@@ -1,0 +1,30 @@
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(libedit REQUIRED IMPORTED_TARGET libedit)
+
+# The workloads are part of the binary, so that `study` runs from anywhere.
+file(GLOB workloads CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/programs/*.mod)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${workloads})
+foreach(workload IN LISTS workloads)
+  get_filename_component(name ${workload} NAME_WE)
+  file(READ ${workload} text)
+  string(APPEND workload_cases "  if (name == \"${name}\") return R\"workload(${text})workload\";\n")
+endforeach()
+configure_file(workload_sources.cpp.in workload_sources.cpp @ONLY)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
+add_library(lamprey_commands STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/workload_sources.cpp)
+lamprey_configure(lamprey_commands)
+lamprey_precompile(lamprey_commands)
+# Nothing here is hot, and its libraries are slow to optimise.
+target_compile_options(lamprey_commands PRIVATE $<$<CONFIG:Release>:-O1>)
+target_link_libraries(lamprey_commands
+  PUBLIC lamprey::lamprey
+  PRIVATE Boost::headers CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json PkgConfig::libedit)
+
+add_executable(lamprey main.cpp)
+lamprey_configure(lamprey)
+target_link_libraries(lamprey PRIVATE lamprey_commands)
+set_target_properties(lamprey PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

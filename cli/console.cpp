@@ -1,0 +1,133 @@
+#include "cli/console.hpp"
+
+#include <fmt/color.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <fstream>
+#include <iostream>
+#include <system_error>
+
+namespace lamprey::cli {
+namespace {
+
+std::string cannot_write(std::string_view what) {
+  return fmt::format("cannot write {}: {}", what,
+                     std::generic_category().message(errno != 0 ? errno : EIO));
+}
+
+void report(std::string_view place, bool is_error, std::string_view message,
+            std::string_view detail) {
+  const std::string origin = fmt::format("{}:", place.empty() ? "lamprey" : place);
+  std::cerr << fmt::format("{} {} {}\n{}", styled(origin, Style::Bold, Channel::Errors),
+                           styled(is_error ? "error:" : "warning:",
+                                  is_error ? Style::Error : Style::Warning, Channel::Errors),
+                           printable(message), detail);
+}
+
+}  // namespace
+
+bool is_terminal(Channel channel) { return isatty(static_cast<int>(channel)) == 1; }
+
+std::string styled(std::string_view text, Style style, Channel channel) {
+  // NOLINTBEGIN(concurrency-mt-unsafe)
+  const char* no_color = std::getenv("NO_COLOR");
+  const char* terminal = std::getenv("TERM");
+  // NOLINTEND(concurrency-mt-unsafe)
+  const bool is_plain = (no_color != nullptr && *no_color != '\0') ||
+                        (terminal != nullptr && std::string_view(terminal) == "dumb");
+  if (is_plain || !is_terminal(channel)) return std::string(text);
+  const std::array<fmt::text_style, 5> styles = {
+      fmt::emphasis::bold, fmt::emphasis::bold | fg(fmt::terminal_color::red),
+      fmt::emphasis::bold | fg(fmt::terminal_color::magenta), fg(fmt::terminal_color::green),
+      fmt::emphasis::faint};
+  return fmt::format(styles.at(raw(style)), "{}", text);
+}
+
+LineTracker::LineTracker() : target_(std::cout.rdbuf(this)) {}
+
+LineTracker::~LineTracker() { std::cout.rdbuf(target_); }
+
+void LineTracker::start_line() {
+  const auto* tracker = dynamic_cast<LineTracker*>(std::cout.rdbuf());
+  if (tracker != nullptr && tracker->line_is_open_) write_output("\n");
+}
+
+std::streamsize LineTracker::xsputn(const char* bytes, std::streamsize count) {
+  if (count > 0) line_is_open_ = bytes[count - 1] != '\n';
+  return target_->sputn(bytes, count);
+}
+
+LineTracker::int_type LineTracker::overflow(int_type byte) {
+  const char as_char = traits_type::to_char_type(byte);
+  return xsputn(&as_char, 1) == 1 ? byte : traits_type::eof();
+}
+
+void write_output(std::string_view text) {
+  errno = 0;
+  if (!(std::cout << text)) throw RuntimeError(cannot_write("to standard output"));
+}
+
+void flush_output() {
+  errno = 0;
+  if (!std::cout.flush()) throw RuntimeError(cannot_write("to standard output"));
+}
+
+void write_result(const std::string& file, std::string_view text) {
+  if (file.empty()) return write_output(text);
+  errno = 0;
+  std::ofstream sink(file, std::ios::binary);
+  if (!(sink << text).flush()) throw RuntimeError(cannot_write("'" + file + "'"));
+}
+
+void check_writable(const std::string& file) {
+  std::error_code ignored;
+  if (file.empty() || std::filesystem::is_other(file, ignored)) return;
+  const bool existed = std::filesystem::exists(std::filesystem::symlink_status(file, ignored));
+  if (!std::ofstream(file, std::ios::app)) throw UsageError(cannot_write("'" + file + "'"));
+  if (!existed) std::filesystem::remove(file, ignored);
+}
+
+void report_error(std::string_view place, std::string_view message, std::string_view detail) {
+  report(place, true, message, detail);
+}
+
+void report_warning(std::string_view message) { report("", false, message, ""); }
+
+void report(const std::vector<Diagnostic>& diagnostics) {
+  for (const Diagnostic& found : diagnostics)
+    report(found.place, found.is_error, found.message, found.detail);
+}
+
+Failure describe_exception() {
+  try {
+    throw;
+  } catch (const SourceError& error) {
+    return {Exit::Refused, "", error.what()};
+  } catch (const UsageError& error) {
+    return {Exit::Refused, "", error.what()};
+  } catch (const LimitError& error) {
+    return {Exit::Error, error.place(), error.what(), true};
+  } catch (const RuntimeError& error) {
+    return {Exit::Error, error.place(), error.what()};
+  } catch (const std::bad_alloc&) {
+    return {Exit::Error, "", "the system's memory ran out", true};
+  } catch (const std::exception& error) {
+    return {Exit::Error, "", error.what()};
+  }
+}
+
+Exit report_exception() {
+  try {
+    throw;
+  } catch (const SourceError& error) {
+    report(error.diagnostics());
+    return Exit::Refused;
+  } catch (...) {
+    const Failure failure = describe_exception();
+    report_error(failure.place, failure.message);
+    return failure.exit;
+  }
+}
+
+}  // namespace lamprey::cli

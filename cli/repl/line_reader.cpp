@@ -1,0 +1,189 @@
+#include "cli/repl/line_reader.hpp"
+
+#include <fmt/format.h>
+#include <histedit.h>
+#include <poll.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include <boost/algorithm/string/trim.hpp>
+#include <clocale>
+#include <iostream>
+#include <utility>
+
+#include "cli/console.hpp"
+
+namespace lamprey::cli {
+namespace {
+
+class PipeReader final : public LineReader {
+ public:
+  bool is_interactive() const override { return false; }
+
+  Status read(std::string_view /*prompt*/, std::string& line) override {
+    if (!held_ && !std::getline(std::cin, line)) return Status::End;
+    if (held_) line = *std::exchange(held_, std::nullopt);
+    return Status::Line;
+  }
+
+  bool wants_more() override {
+    std::string line;
+    if (read("", line) == Status::End) return false;
+    const bool more = boost::trim_copy(line) == ";";
+    if (more) {
+      write_output(";\n");
+    } else {
+      held_ = line;
+    }
+    return more;
+  }
+
+ private:
+  std::optional<std::string> held_;
+};
+
+// While one lives, keys arrive one at a time and unechoed.
+class RawMode {
+ public:
+  RawMode() {
+    tcgetattr(STDIN_FILENO, &saved_);
+    termios keys = saved_;
+    keys.c_lflag &= ~static_cast<tcflag_t>(ICANON | ECHO);
+    keys.c_cc[VMIN] = 1;
+    keys.c_cc[VTIME] = 0;
+    tcsetattr(STDIN_FILENO, TCSANOW, &keys);
+  }
+  ~RawMode() { tcsetattr(STDIN_FILENO, TCSANOW, &saved_); }
+  RawMode(const RawMode&) = delete;
+  RawMode& operator=(const RawMode&) = delete;
+
+ private:
+  termios saved_{};
+};
+
+std::string history_file() {
+  // NOLINTBEGIN(concurrency-mt-unsafe)
+  if (const char* chosen = std::getenv("LAMPREY_HISTORY")) return chosen;
+  const char* home = std::getenv("HOME");
+  // NOLINTEND(concurrency-mt-unsafe)
+  return home != nullptr ? std::string(home) + "/.lamprey_history" : "";
+}
+
+class TerminalReader final : public LineReader {
+ public:
+  explicit TerminalReader(Completer completer)
+      : completer_(std::move(completer)),
+        history_(history_init(), history_end),
+        editor_(new_editor(), el_end) {
+    if (!history_ || !editor_) throw std::bad_alloc();
+    constexpr int kEntriesKept = 1000;
+    history(history_.get(), &event_, H_SETSIZE, kEntriesKept);
+    history(history_.get(), &event_, H_SETUNIQUE, 1);
+    history(history_.get(), &event_, H_LOAD, file_.c_str());
+    el_set(editor_.get(), EL_CLIENTDATA, this);
+    el_set(
+        editor_.get(), EL_PROMPT, +[](EditLine* editor) { return self(editor).prompt_.data(); });
+    el_set(editor_.get(), EL_EDITOR, "emacs");
+    el_set(editor_.get(), EL_SIGNAL, 1);
+    el_set(editor_.get(), EL_HIST, history, history_.get());
+    el_set(
+        editor_.get(), EL_ADDFN, "complete", "Complete a name",
+        +[](EditLine* editor, int /*key*/) { return self(editor).complete(); });
+    el_set(editor_.get(), EL_BIND, "^I", "complete", nullptr);
+    el_set(editor_.get(), EL_BIND, "^R", "em-inc-search-prev", nullptr);
+  }
+
+  bool is_interactive() const override { return true; }
+
+  Status read(std::string_view prompt, std::string& line) override {
+    prompt_ = prompt;
+    if (key_ != 0) el_push(editor_.get(), std::string(1, std::exchange(key_, 0)).c_str());
+    int count = 0;
+    const char* text = el_gets(editor_.get(), &count);
+    if (text == nullptr) {
+      const bool interrupted = count < 0 && errno == EINTR;
+      write_output("\n");
+      return interrupted ? Status::Interrupted : Status::End;
+    }
+    line = boost::trim_right_copy_if(std::string(text), [](char c) { return c == '\n'; });
+    return Status::Line;
+  }
+
+  bool wants_more() override {
+    const RawMode raw_mode;
+    const std::string_view offer = "; for more, Enter to stop";
+    write_output(styled(offer, Style::Faint, Channel::Output));
+    flush_output();
+    const char key = key_ != 0 ? std::exchange(key_, 0) : next_key(-1);
+    const bool more = key == ';' || key == ' ';
+    write_output(fmt::format("\r{:{}}\r{}", "", offer.size(), more ? ";\n" : ""));
+    // A line break that was sent with the `;` belongs to it.
+    key_ = more ? next_key(0) : key;
+    if (key_ < ' ') key_ = 0;
+    return more;
+  }
+
+  // Saved at once, so that no way of ending loses it.
+  void remember(const std::string& entry) override {
+    history(history_.get(), &event_, H_ENTER, entry.c_str());
+    history(history_.get(), &event_, H_SAVE, file_.c_str());
+  }
+
+ private:
+  static EditLine* new_editor() {
+    static_cast<void>(std::setlocale(LC_CTYPE, ""));  // NOLINT(concurrency-mt-unsafe)
+    return el_init("lamprey", stdin, stdout, stderr);
+  }
+
+  static TerminalReader& self(EditLine* editor) {
+    void* reader = nullptr;
+    el_get(editor, EL_CLIENTDATA, &reader);
+    return *static_cast<TerminalReader*>(reader);
+  }
+
+  // 0 if there is none.
+  static char next_key(int milliseconds) {
+    pollfd input{STDIN_FILENO, POLLIN, 0};
+    char key = 0;
+    return poll(&input, 1, milliseconds) == 1 && ::read(STDIN_FILENO, &key, 1) == 1 ? key : '\0';
+  }
+
+  unsigned char complete() noexcept {
+    const LineInfo& info = *el_line(editor_.get());
+    const std::string_view line(info.buffer, info.cursor);
+    const std::string_view word = line.substr(line.find_last_of(" ()[],;\\|\"") + 1);
+    std::vector<std::string> names = completer_(line, word);
+    std::erase_if(names, [&](const std::string& name) { return !name.starts_with(word); });
+    if (names.empty()) return CC_REFRESH_BEEP;
+    std::string common = names[0];
+    for (const std::string& name : names)
+      common.erase(std::mismatch(common.begin(), common.end(), name.begin(), name.end()).first,
+                   common.end());
+    if (names.size() == 1 && !common.ends_with('/')) common += ' ';
+    if (common.size() > word.size()) {
+      el_insertstr(editor_.get(), common.substr(word.size()).c_str());
+      return CC_REFRESH;
+    }
+    std::cout << '\n' << printable(fmt::format("{}", fmt::join(names, "  "))) << std::endl;
+    return CC_REDISPLAY;
+  }
+
+  Completer completer_;
+  std::unique_ptr<History, void (*)(History*)> history_;
+  std::unique_ptr<EditLine, void (*)(EditLine*)> editor_;
+  HistEvent event_{};
+  std::string file_ = history_file();
+  std::string prompt_;
+  // A key that was read too early, or 0.
+  char key_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<LineReader> make_line_reader(LineReader::Completer completer) {
+  if (isatty(STDIN_FILENO) == 1 && is_terminal(Channel::Output))
+    return std::make_unique<TerminalReader>(std::move(completer));
+  return std::make_unique<PipeReader>();
+}
+
+}  // namespace lamprey::cli

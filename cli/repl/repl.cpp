@@ -1,0 +1,289 @@
+// The interactive top level.
+#include <fmt/format.h>
+
+#include <boost/algorithm/string/trim.hpp>
+#include <csignal>
+#include <iostream>
+#include <utility>
+
+#include "cli/commands/commands.hpp"
+#include "cli/repl/line_reader.hpp"
+#include "cli/report/answers.hpp"
+#include "cli/study/tables.hpp"
+
+namespace lamprey::cli {
+namespace {
+
+// A signal handler can reach nothing but a global.
+std::atomic<bool> interrupted;  // NOLINT(*-avoid-non-const-global-variables)
+
+extern "C" void note_interrupt(int /*signal*/) { interrupted = true; }
+
+// Without SA_RESTART, so that a read that is waiting ends too.
+void catch_interrupts() {
+  struct sigaction action {};
+  action.sa_handler = note_interrupt;
+  sigaction(SIGINT, &action, nullptr);
+}
+
+std::vector<std::string> files_like(std::string_view start) {
+  const std::string folder(start.substr(0, start.find_last_of('/') + 1));
+  std::vector<std::string> names;
+  std::error_code failure;
+  for (std::filesystem::directory_iterator entry(folder.empty() ? "." : folder, failure), end;
+       !failure && entry != end; entry.increment(failure)) {
+    std::error_code ignored;
+    const bool is_folder = entry->is_directory(ignored);
+    if (is_folder || entry->path().extension() == ".mod")
+      names.push_back(folder + entry->path().filename().string() + (is_folder ? "/" : ""));
+  }
+  std::sort(names.begin(), names.end());
+  return names;
+}
+
+class Repl {
+ public:
+  explicit Repl(const Settings& settings)
+      : engine_(settings.options),
+        reader_(make_line_reader([this](std::string_view line, std::string_view word) {
+          return completions(line, word);
+        })),
+        shows_statistics_(settings.stats) {
+    options().interrupt = &interrupted;
+    if (reader_->is_interactive())
+      write_output(
+          fmt::format("lamprey {}. End a query with '.'; :help lists the commands.\n", version()));
+    if (!settings.file.empty()) attempt([&] { load(settings.file); });
+  }
+
+  Exit run() {
+    catch_interrupts();
+    for (std::string entry; !exit_ && read_entry(entry);) {
+      interrupted = false;
+      attempt([&] { obey(entry); });
+      // A write that Ctrl-C broke off is no reason to end.
+      if (interrupted) std::cout.clear();
+      LineTracker::start_line();
+      flush_output();
+    }
+    return exit_.value_or(Exit::Success);
+  }
+
+ private:
+  struct Directive {
+    std::string_view name;
+    std::string_view argument;
+    std::string_view help;
+    void (Repl::*action)(const std::string&);
+  };
+
+  static std::span<const Directive> directives() {
+    static constexpr std::array<Directive, 12> kDirectives = {{
+        {":load", "FILE", "replace the program", &Repl::load},
+        {":reload", "", "load the last file again", &Repl::reload},
+        {":type", "TERM", "show the type of a term", &Repl::show_type},
+        {":strategy", "[NAME]", "show or set the reduction strategy", &Repl::set_strategy},
+        {":annotations", "[on|off]", "show or set whether the reducer skips closed terms",
+         &Repl::set_annotations},
+        {":unify", "[huet|pattern]", "show or set what happens outside the pattern fragment",
+         &Repl::set_unification},
+        {":stats", "[on|off]", "show the meter after each query, or stop that",
+         &Repl::set_statistics},
+        {":profile", "[on|off]", "list calls and cells by predicate after each query",
+         &Repl::set_profile},
+        {":trace", "[on|off|PREDICATE,...]", "trace all predicates, none, or those named",
+         &Repl::set_trace},
+        {":compare", "GOAL", "solve a goal under every strategy", &Repl::compare_strategies},
+        {":help", "", "show this list", &Repl::help},
+        {":quit", "", "leave; so does Ctrl-D", &Repl::quit},
+    }};
+    return kDirectives;
+  }
+
+  Options& options() { return engine_.options(); }
+
+  template <typename Work>
+  static void attempt(const Work& work) {
+    try {
+      work();
+    } catch (...) {
+      report_exception();
+    }
+  }
+
+  static bool is_blank(std::string_view text) {
+    const std::size_t first = text.find_first_not_of(" \t\r\n");
+    return first == std::string_view::npos || text[first] == '%';
+  }
+
+  // A directive is one line. A query runs to its full stop, or to an empty line.
+  bool read_entry(std::string& entry) {
+    entry.clear();
+    for (std::string line;;) {
+      const LineReader::Status status = reader_->read(entry.empty() ? "?- " : "|  ", line);
+      if (status == LineReader::Status::End) return !entry.empty();
+      if (status == LineReader::Status::Interrupted) entry.clear();
+      if (status == LineReader::Status::Interrupted || (entry.empty() && is_blank(line))) continue;
+      entry = entry.empty() ? boost::trim_left_copy(line) : fmt::format("{}\n{}", entry, line);
+      const bool gives_up = line.empty() && reader_->is_interactive();
+      if (entry[0] == ':' || boost::trim_copy(entry) == ";" || gives_up ||
+          is_complete(entry + "\n"))
+        break;
+    }
+    boost::trim(entry);
+    reader_->remember(entry.find('%') == std::string::npos ? printable(entry) : entry);
+    return true;
+  }
+
+  void obey(const std::string& entry) {
+    if (entry == ";") return write_output("no\n");
+    if (entry[0] != ':') return query(entry);
+    const std::size_t space = std::min(entry.find_first_of(" \t"), entry.size());
+    const std::string name =
+        boost::trim_right_copy_if(entry.substr(0, space), [](char c) { return c == '.'; });
+    const auto is_meant = [&](const Directive& directive) {
+      return directive.name.starts_with(name);
+    };
+    if (std::count_if(directives().begin(), directives().end(), is_meant) != 1) {
+      throw UsageError(fmt::format("unknown command '{}'; :help lists them", name));
+    }
+    const Directive& directive = *std::find_if(directives().begin(), directives().end(), is_meant);
+    std::string argument = boost::trim_copy(entry.substr(space));
+    if (argument.ends_with('.')) argument.pop_back();
+    if (argument.empty() && !directive.argument.empty() && directive.argument[0] != '[') {
+      throw UsageError(fmt::format("usage: {} {}", directive.name, directive.argument));
+    }
+    (this->*directive.action)(argument);
+  }
+
+  void query(const std::string& goal) {
+    bool wanted_more = false;
+    const auto show = [&](const Answer& answer, const Query& running) {
+      LineTracker::start_line();
+      write_output(answer_text(answer));
+      flush_output();
+      return wanted_more = running.may_have_more() && reader_->wants_more();
+    };
+    Outcome outcome = solve(engine_, goal, {report, show});
+    if (wanted_more) outcome.answer_count = 0;
+    finish_goal(outcome, shows_statistics_);
+    if (outcome.halted) exit_ = Exit::NoAnswer;
+  }
+
+  std::vector<std::string> completions(std::string_view line, std::string_view word) {
+    if (line.starts_with(":load ")) return files_like(word);
+    if (line.starts_with(":strategy ")) return engine_.strategies().names();
+    if (line.starts_with(":unify ")) return {"huet", "pattern"};
+    if (!line.starts_with(':') || line != word) return engine_.names();
+    std::vector<std::string> names;
+    for (const Directive& directive : directives()) names.emplace_back(directive.name);
+    return names;
+  }
+
+  // Directives.
+
+  // The name is kept even if the load fails, so that :reload tries the mended file.
+  void load(const std::string& file) {
+    const bool is_quoted =
+        file.size() > 1 && (file[0] == '"' || file[0] == '\'') && file.back() == file[0];
+    file_ = is_quoted ? file.substr(1, file.size() - 2) : file;
+    try {
+      report(engine_.load_file(program_path(file_)));
+    } catch (const SourceError& error) {
+      report(error.diagnostics());
+      return write_output(loaded_.empty()
+                              ? "nothing is loaded\n"
+                              : fmt::format("{} stays loaded as it was\n", printable(loaded_)));
+    }
+    const bool is_first = std::exchange(loaded_, file_).empty();
+    if (reader_->is_interactive() || !is_first)
+      write_output(fmt::format("loaded {}\n", printable(loaded_)));
+  }
+
+  void reload(const std::string& /*argument*/) {
+    if (file_.empty()) throw UsageError("no file has been loaded; use :load FILE");
+    load(std::string(file_));
+  }
+
+  void show_type(const std::string& term) {
+    write_output(fmt::format("{} : {}\n", printable(term), engine_.type_of(term)));
+  }
+
+  void set_strategy(const std::string& name) {
+    if (!name.empty()) {
+      engine_.strategies().find(name);
+      options().strategy = name;
+    }
+    write_output(fmt::format("strategy {}\n", options().strategy));
+  }
+
+  // With no word, the choice is `otherwise`.
+  static bool choose(std::string_view name, const std::string& word, bool otherwise,
+                     std::string_view yes = "on", std::string_view no = "off") {
+    if (!word.empty() && word != yes && word != no)
+      throw UsageError(fmt::format("usage: :{} [{}|{}]", name, yes, no));
+    const bool chosen = word.empty() ? otherwise : word == yes;
+    write_output(fmt::format("{} {}\n", name, chosen ? yes : no));
+    return chosen;
+  }
+
+  void set_annotations(const std::string& word) {
+    options().annotations = choose("annotations", word, options().annotations);
+  }
+  void set_statistics(const std::string& word) {
+    shows_statistics_ = choose("stats", word, !shows_statistics_);
+  }
+  void set_profile(const std::string& word) {
+    options().profile = choose("profile", word, !options().profile);
+  }
+
+  void set_unification(const std::string& word) {
+    const bool searches =
+        choose("unify", word, options().unification == Unification::Huet, "huet", "pattern");
+    options().unification = searches ? Unification::Huet : Unification::Pattern;
+  }
+
+  void set_trace(const std::string& word) {
+    auto& trace = options().trace;
+    if (word.empty() || word == "on" || word == "off") {
+      trace =
+          choose("trace", word, !trace) ? std::optional(std::vector<std::string>{}) : std::nullopt;
+    } else {
+      trace = split(word, ", ");
+      write_output(fmt::format("trace {}\n", printable(word)));
+    }
+  }
+
+  void compare_strategies(const std::string& goal) {
+    const Comparison comparison = compare(engine_, goal, 1);
+    write_output(to_text(comparison_report(comparison, "")));
+    report_trouble(comparison);
+  }
+
+  void help(
+      const std::string& /*argument*/) {  // NOLINT(readability-convert-member-functions-to-static)
+    write_output(
+        "A query ends with '.'. After an answer, ';' asks for the next. Ctrl-C stops a query.\n");
+    for (const Directive& directive : directives()) {
+      write_output(fmt::format("  {:<31}{}\n",
+                               fmt::format("{} {}", directive.name, directive.argument),
+                               directive.help));
+    }
+  }
+
+  void quit(const std::string& /*argument*/) { exit_ = Exit::Success; }
+
+  Engine engine_;
+  std::unique_ptr<LineReader> reader_;
+  bool shows_statistics_;
+  // The file that was named last, and the one whose program is loaded.
+  std::string file_;
+  std::string loaded_;
+  std::optional<Exit> exit_;
+};
+
+}  // namespace
+
+Exit repl_command(const Settings& settings) { return Repl(settings).run(); }
+
+}  // namespace lamprey::cli

@@ -1,0 +1,77 @@
+#include "cli/report/answers.hpp"
+
+#include <fmt/core.h>
+
+#include <iostream>
+
+#include "cli/report/document.hpp"
+
+namespace lamprey::cli {
+
+std::string_view huet_advice(const Answer& answer) {
+  const auto is_flex_rigid = [](const Answer::Constraint& pair) { return pair.is_flex_rigid; };
+  if (std::none_of(answer.constraints.begin(), answer.constraints.end(), is_flex_rigid)) return "";
+  return "a flex-rigid pair is left; --unify huet would try to solve it";
+}
+
+std::string answer_text(const Answer& answer) {
+  std::string text;
+  for (const auto& [name, value] : answer.bindings) {
+    if (name != value)
+      text += fmt::format("{} = {}\n", styled(name, Style::Bold, Channel::Output), value);
+  }
+  if (text.empty()) text = styled("yes", Style::Good, Channel::Output) + "\n";
+  if (!answer.constraints.empty()) text += "unsolved pairs:\n";
+  for (const Answer::Constraint& pair : answer.constraints)
+    text += fmt::format("  {} =?= {}\n", pair.left, pair.right);
+  if (const std::string_view advice = huet_advice(answer); !advice.empty()) {
+    text += styled(fmt::format("% {}", advice), Style::Faint, Channel::Output) + "\n";
+  }
+  return text;
+}
+
+std::string statistics_text(const Statistics& s) {
+  const Meter& meter = s.reducer;
+  std::string text =
+      fmt::format("strategy   {}, annotations {}\n", s.strategy, s.annotations ? "on" : "off");
+  text += fmt::format("run        {}, {} inferences, {} Huet steps\n", duration_text(s.seconds),
+                      count_text(s.inferences), count_text(s.huet_steps));
+  text += fmt::format("reducer    {} cells ({} bytes) in {} nodes; {} calls, {} β-steps\n",
+                      count_text(meter.cells), count_text(meter.bytes()), count_text(meter.nodes()),
+                      count_text(meter.calls), count_text(meter.beta_steps));
+  text += fmt::format("  by kind  {} application, {} abstraction, {} suspension, {} environment\n",
+                      count_text(meter.applications), count_text(meter.abstractions),
+                      count_text(meter.suspensions), count_text(meter.environments));
+  text += fmt::format("heap       {} cells in all, peak {}\n", count_text(s.heap_cells),
+                      size_text(s.peak_bytes));
+  text += fmt::format("collector  {} collections", count_text(s.collections));
+  if (s.collections > 0)
+    text += fmt::format(", {}, peak live {}", duration_text(s.gc_seconds),
+                        size_text(s.peak_live_bytes));
+  return text + "\n";
+}
+
+std::string profile_text(const Statistics& statistics) {
+  Table table{{"predicate", "calls", "reducer cells", "share"}, 1};
+  for (const ProfileRow& row : statistics.profile) {
+    const double share = static_cast<double>(row.reducer_cells) /
+                         static_cast<double>(std::max<std::uint64_t>(statistics.reducer.cells, 1));
+    table.rows.push_back({{row.predicate, count_text(row.calls), count_text(row.reducer_cells),
+                           fmt::format("{:.1f}%", 100 * share)},
+                          share});
+  }
+  return to_text({"", {table}});
+}
+
+void finish_goal(const Outcome& outcome, bool with_statistics) {
+  if (outcome.status() == "no" && !outcome.halted) {
+    LineTracker::start_line();
+    write_output(styled("no", Style::Error, Channel::Output) + "\n");
+  }
+  report_trouble(outcome);
+  if (outcome.exit() == Exit::Refused) return;
+  if (with_statistics) std::cerr << statistics_text(outcome.statistics);
+  if (!outcome.statistics.profile.empty()) std::cerr << profile_text(outcome.statistics);
+}
+
+}  // namespace lamprey::cli
