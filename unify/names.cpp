@@ -4,6 +4,46 @@
 
 namespace lamprey {
 
+namespace {
+
+// Whether the index is found, within `fuel` nodes, as a leaf below heads that stay what they are:
+// constants, and names bound outside the `binders`.
+bool is_kept(Store& store, Term term, Index index, Level binders, int& fuel) {
+  if (--fuel < 0) return false;
+  const auto [more, body] = store.normalize(term);
+  const Spine spine = spine_of(body);
+  if (spine.head == Term::bound(index + more)) return spine.size() == 0;
+  if (is_variable(spine.head) ||
+      (spine.head.is(AtomKind::Index) && binds(binders + more, spine.head.index())))
+    return false;
+  for (std::size_t i = 0; i < spine.size() && fuel > 0; ++i) {
+    if (is_kept(store, spine[i], index + more, binders + more, fuel)) return true;
+  }
+  return false;
+}
+
+bool is_first_order(const TypeTable& types, const Spine& flexible) {
+  TypeId type = header_of(flexible.head).type();
+  for (std::size_t i = 0; i < flexible.size(); ++i) type = types.range(type);
+  return types[type].form == TypeTable::Form::Constructor ||
+         types[type].form == TypeTable::Form::Applied;
+}
+
+}  // namespace
+
+bool keeps_its_arguments(Store& store, const Spine& flexible) {
+  int fuel = 256;
+  for (std::size_t i = 0; i < flexible.size(); ++i) {
+    const auto [binders, body] = store.normalize(flexible[i]);
+    const Spine spine = spine_of(body);
+    if (is_variable(spine.head) && !is_first_order(store.signature.types, spine)) return false;
+    for (std::uint32_t index = 1; index <= raw(binders); ++index) {
+      if (!is_kept(store, body, Index{index}, binders, fuel)) return false;
+    }
+  }
+  return true;
+}
+
 bool Names::invert(const Spine& flexible) {
   const Universe universe = header_of(flexible.head).universe();
   names_.clear();

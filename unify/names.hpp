@@ -52,6 +52,9 @@ class Names {
   WorkStack<Expectation> expected_;
 };
 
+// Whether it is plain that no argument of a flexible term can drop what it is applied to.
+bool keeps_its_arguments(Store& store, const Spine& flexible);
+
 // The variable F, if the form is exactly λx1...λxn. F x1 ... xn; else nothing.
 Term expanded_variable(HeadNormalForm form);
 

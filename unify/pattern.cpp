@@ -46,10 +46,8 @@ Outcome PatternSolver::solve_same_head(const Pair& pair) {
       arguments_.push(Term::bound(Index{raw(count) - i}));
   }
   if (arguments_.size() == raw(count)) return Outcome::Solved;
-  Term* variable = left.head.target();
-  const Term pruned = store_.heap.variable(
-      variable->universe(), pruned_type(variable->type(), arguments_.from(0), count));
-  bind(variable, count, store_.heap.apply(pruned, arguments_.from(0), false));
+  universe_ = header_of(left.head).universe();
+  replace(left.head.target(), 0, count);
   return Outcome::Solved;
 }
 
@@ -115,11 +113,17 @@ Outcome PatternSolver::enter_flexible(Term term, const Frame& parent, bool remem
     prune(term, parent);
     return Outcome::Solved;
   }
+  const bool is_too_high = header_of(spine.head).universe() > universe_;
+  if (is_too_high && !parent.flexible && keeps_its_arguments(store_, spine)) {
+    // Whatever the head's value holds stays in the term, so the head can come down to F at once.
+    raise(spine.head.target());
+    return enter(deref(term), parent);
+  }
   Frame frame = parent;
   frame.flexible = true;
   frame.remember = remember;
   open(term, spine.fields, frame);
-  if (header_of(spine.head).universe() > universe_) return obstacle(frame, Outcome::Failed);
+  if (is_too_high) return obstacle(frame, Outcome::Failed);
   results_.push({spine.head, kNotGround, Level{0}});
   return Outcome::Solved;
 }
@@ -226,22 +230,43 @@ PatternSolver::Renamed PatternSolver::combine(Term original, std::span<const Ren
   return result;
 }
 
+// Leaves in `arguments_` those of F that a variable of this universe can see.
+void PatternSolver::find_names_seen_from(Universe universe) {
+  arguments_.clear();
+  if (universe <= universe_) return;
+  for (const Term name : names_.all()) {
+    if (!name.is(AtomKind::Index) && store_.universe_of(name) <= universe) arguments_.push(name);
+  }
+}
+
+// Makes `variable`, a function of `count` arguments, stand for a new one that F can hold. That
+// takes `arguments_`: first `raised` constants, then the indices of the old arguments that it
+// keeps.
+Term PatternSolver::replace(Term* variable, std::size_t raised, Level count) {
+  TypeId type = pruned_type(variable->type(), arguments_.from(raised), count);
+  for (std::size_t i = raised; i-- > 0;) {
+    type = store_.signature.types.arrow(store_.signature.type_of_name(arguments_[i]), type);
+  }
+  Heap& heap = store_.heap;
+  const Term made = heap.variable(std::min(variable->universe(), universe_), type);
+  bind(variable, count, heap.apply(made, arguments_.from(0), count == Level{0}));
+  return made;
+}
+
+void PatternSolver::raise(Term* variable) {
+  find_names_seen_from(variable->universe());
+  replace(variable, arguments_.size(), Level{0});
+}
+
 // Renames the pattern G y1 ... ym. G loses the arguments that F cannot pass to it. If it comes
 // down to F's universe, it gains as arguments those of F that it can no longer see.
 void PatternSolver::prune(Term term, const Frame& parent) {
-  Heap& heap = store_.heap;
   const Term head = spine_of(term).head;
   Term* inner = head.target();
   const std::size_t first = results_.size();
   results_.push({head, kNotGround, Level{0}});
-  arguments_.clear();
-  if (inner->universe() > universe_) {
-    for (const Term name : names_.all()) {
-      if (name.is(AtomKind::Index) || store_.universe_of(name) > inner->universe()) continue;
-      arguments_.push(name);
-      rename_leaf(name, parent.depth);
-    }
-  }
+  find_names_seen_from(inner->universe());
+  for (const Term name : arguments_) rename_leaf(name, parent.depth);
   const std::size_t raised = arguments_.size();
   const Level count = inner_names_.count();
   for (std::uint32_t i = 0; i < raw(count); ++i) {
@@ -251,14 +276,7 @@ void PatternSolver::prune(Term term, const Frame& parent) {
   }
 
   if (raised > 0 || arguments_.size() < raw(count)) {
-    TypeId type = pruned_type(inner->type(), arguments_.from(raised), count);
-    for (std::size_t i = raised; i-- > 0;) {
-      type = store_.signature.types.arrow(store_.signature.type_of_name(arguments_[i]), type);
-    }
-    const Term pruned = heap.variable(std::min(inner->universe(), universe_), type);
-    results_[first].term = pruned;
-    bind(inner, count, heap.apply(pruned, arguments_.from(0), count == Level{0}));
-    term = pruned;
+    term = results_[first].term = replace(inner, raised, count);
   } else if (inner->universe() > universe_) {
     store_.lower(inner, universe_);
   }

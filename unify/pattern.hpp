@@ -56,6 +56,9 @@ class PatternSolver {
   bool can_share(Term term, Level depth);
   void open(Term node, std::span<const Term> parts, Frame frame);
   void close(const Frame& frame);
+  void find_names_seen_from(Universe universe);
+  Term replace(Term* variable, std::size_t raised, Level count);
+  void raise(Term* variable);
   void prune(Term term, const Frame& parent);
   Renamed combine(Term original, std::span<const Renamed> parts);
   TypeId pruned_type(TypeId type, std::span<const Term> kept, Level count);

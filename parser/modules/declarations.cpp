@@ -238,14 +238,13 @@ class ScopeBuilder {
     check_constant(facts);
   }
 
-  // A plain `type` in the module's own signature lifts a ban that the preamble brings.
+  // A declaration in the module's own signature lifts a ban that the preamble brings.
   static std::string_view restriction(const ConstantFacts& facts) {
     constexpr std::size_t kOwn = index_of(Role::Signature);
     constexpr std::size_t kTaken = index_of(Role::Preamble);
-    if (facts.useonly[kOwn] != nullptr || (facts.useonly[kTaken] != nullptr && !facts.is_global))
-      return "useonly";
-    const bool is_plain = facts.is_global && facts.exportdef[kOwn] == nullptr;
-    return facts.exportdef[kTaken] != nullptr && !is_plain ? "exportdef in another module" : "";
+    if (facts.is_global) return facts.useonly[kOwn] != nullptr ? "useonly" : "";
+    if (facts.useonly[kTaken] != nullptr) return "useonly";
+    return facts.exportdef[kTaken] != nullptr ? "exportdef in another module" : "";
   }
 
   static void check_constant(const ConstantFacts& facts) {

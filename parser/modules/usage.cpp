@@ -16,11 +16,10 @@ void Usage::used(const ConstantEntry& constant, Use use, const Place& place) {
   }
   facts.may_hold = true;
   if (use != Use::Defined) return;
-  facts.is_exported = facts.is_exported || exported_->contains(constant.id);
-  if (facts.defined_in == nullptr) facts.defined_in = unit_;
-  if (facts.is_exported && facts.defined_in != unit_) {
+  if (facts.exported_by == nullptr && exported_->contains(constant.id)) facts.exported_by = unit_;
+  if (facts.exported_by != nullptr && facts.exported_by != unit_) {
     throw Refusal(place, fmt::format("{} is exportdef, and already has clauses in '{}'",
-                                     in_quotes(place.text()), facts.defined_in->source.name()));
+                                     in_quotes(place.text()), facts.exported_by->source.name()));
   }
 }
 

@@ -25,8 +25,8 @@ class Usage final : public UseListener {
     std::optional<Place> first_call;
     // It has clauses, or may get them.
     bool may_hold = false;
-    const Unit* defined_in = nullptr;
-    bool is_exported = false;
+    // The module that has given it clauses as `exportdef`; no later module may add to them.
+    const Unit* exported_by = nullptr;
   };
 
   const Program& program_;

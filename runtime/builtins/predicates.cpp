@@ -115,10 +115,17 @@ bool Builtins::write_output() {
   switch (id_) {
     case CloseOut: streams_.close(value(0)); break;
     case Flush: flush_bytes(*sink); break;
-    case PrintTerm: write_bytes(*sink, printer_.print(arguments_[1])); break;
+    case PrintTerm: write_bytes(*sink, term_text(value(1))); break;
     default: write_bytes(*sink, string_at(id_ == Print ? 0 : 1));
   }
   return true;
+}
+
+// Programs written for Teyjus give printterm a lone string in order to quote text whose escapes are
+// already spelt out, such as a literal that they compile. Its backslashes must not be doubled.
+std::string Builtins::term_text(Term term) {
+  return is_box(term, BoxKind::String) ? string_literal(bytes_of(term), false)
+                                       : printer_.print(term);
 }
 
 // The command writes to the process's own output only if the program does.

@@ -41,6 +41,7 @@ class Builtins {
   bool open();
   bool read_input();
   bool write_output();
+  std::string term_text(Term term);
   bool run_command();
   bool parse(std::string_view text, Term result, Term type);
 

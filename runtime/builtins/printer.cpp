@@ -9,13 +9,14 @@ namespace lamprey {
 
 using front::Operator;
 
-std::string string_literal(std::string_view bytes) {
+std::string string_literal(std::string_view bytes, bool escape_backslashes) {
   constexpr std::string_view kSpecial = "\n\t\r\b\\\"";
   constexpr std::string_view kEscapes = "ntrb\\\"";
   std::string text = "\"";
   while (!bytes.empty()) {
     std::size_t length = 1;
-    if (const std::size_t special = kSpecial.find(bytes[0]); special != std::string_view::npos) {
+    const std::size_t special = kSpecial.find(bytes[0]);
+    if (special != std::string_view::npos && (escape_backslashes || bytes[0] != '\\')) {
       text += {'\\', kEscapes[special]};
     } else if (length = front::printable_length(bytes); length > 0) {
       text += bytes.substr(0, length);

@@ -11,7 +11,7 @@
 namespace lamprey {
 
 // Between quotes, with escapes for all that is not printable UTF-8.
-std::string string_literal(std::string_view bytes);
+std::string string_literal(std::string_view bytes, bool escape_backslashes = true);
 std::string real_text(double value);
 
 class Printer {
