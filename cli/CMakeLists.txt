@@ -1,7 +1,7 @@
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(libedit REQUIRED IMPORTED_TARGET libedit)
+pkg_check_modules(libedit REQUIRED libedit)
 
 # The workloads are part of the binary, so that `study` runs from anywhere.
 file(GLOB workloads CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/programs/*.mod)
@@ -14,7 +14,8 @@ endforeach()
 configure_file(workload_sources.cpp.in workload_sources.cpp @ONLY)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
+list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp
+     ${CMAKE_CURRENT_SOURCE_DIR}/static_fmt.cpp)
 add_library(lamprey_commands STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/workload_sources.cpp)
 lamprey_configure(lamprey_commands)
 lamprey_precompile(lamprey_commands)
@@ -22,9 +23,26 @@ lamprey_precompile(lamprey_commands)
 target_compile_options(lamprey_commands PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(lamprey_commands
   PUBLIC lamprey::lamprey
-  PRIVATE Boost::headers CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json PkgConfig::libedit)
+  PRIVATE Boost::headers CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
+target_include_directories(lamprey_commands SYSTEM PRIVATE ${libedit_INCLUDE_DIRS})
 
 add_executable(lamprey main.cpp)
 lamprey_configure(lamprey)
 target_link_libraries(lamprey PRIVATE lamprey_commands)
 set_target_properties(lamprey PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# Loading shared libraries would take longer than all the rest of a short run.
+option(LAMPREY_LINK_STATICALLY "Link libedit, fmt and the C++ library into the command" ON)
+if(LAMPREY_LINK_STATICALLY AND NOT LAMPREY_SANITIZE)
+  if(fmt_VERSION_MAJOR EQUAL 9)
+    target_sources(lamprey PRIVATE static_fmt.cpp)
+    target_link_libraries(lamprey PRIVATE fmt::fmt)
+    target_link_options(lamprey PRIVATE -static-libstdc++ -static-libgcc -Wl,--as-needed)
+  endif()
+  foreach(name IN LISTS libedit_STATIC_LIBRARIES)
+    find_library(${name}_archive NAMES lib${name}.a ${name} HINTS ${libedit_LIBRARY_DIRS})
+    target_link_libraries(lamprey_commands PRIVATE ${${name}_archive})
+  endforeach()
+else()
+  target_link_libraries(lamprey_commands PRIVATE ${libedit_LINK_LIBRARIES})
+endif()

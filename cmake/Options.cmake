@@ -2,6 +2,7 @@
 
 option(LAMPREY_BUILD_CLI "Build the lamprey command" ${PROJECT_IS_TOP_LEVEL})
 option(LAMPREY_WERROR "Treat warnings as errors" OFF)
+option(LAMPREY_FUZZ "Build the libFuzzer target in place of the tests; needs Clang" OFF)
 set(LAMPREY_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=")
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -17,6 +18,10 @@ endif()
 if(LAMPREY_SANITIZE)
   add_compile_options(-fsanitize=${LAMPREY_SANITIZE} -fno-sanitize-recover=all)
   add_link_options(-fsanitize=${LAMPREY_SANITIZE})
+endif()
+
+if(LAMPREY_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
 function(lamprey_configure target)

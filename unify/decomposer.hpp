@@ -20,7 +20,7 @@ class Decomposer {
   bool next(Pair& pair) {
     if (runs_.empty()) return false;
     Run& run = runs_.top();
-    pair = {deref(load(*run.left++)), deref(load(*run.right++)), run.depth};
+    pair = {fetch(*run.left++), fetch(*run.right++), run.depth};
     if (--run.count == 0) runs_.pop();
     return true;
   }

@@ -28,10 +28,10 @@ HuetStep::HuetStep(Store& store, const WaitingPair& pair)
     if (fits(head, domains)) heads_.push_back(head);
     typing_.rewind(before);
   };
+  for (std::size_t i = parameters_.size(); i > 0; --i) consider(Term::bound(static_cast<Index>(i)));
   if (!rigid_.head.is(AtomKind::Index) && store.universe_of(rigid_.head) <= variable_->universe()) {
     consider(rigid_.head);
   }
-  for (std::size_t i = parameters_.size(); i > 0; --i) consider(Term::bound(static_cast<Index>(i)));
 }
 
 bool HuetStep::fits(Term head, std::vector<Type>& domains) {

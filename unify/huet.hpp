@@ -15,7 +15,8 @@ class HuetStep {
  public:
   HuetStep(Store& store, const WaitingPair& pair);
 
-  // The imitation comes first, then the projections from left to right.
+  // The projections come first, from left to right. The imitation is last because it can go on
+  // for ever where F is on both sides, and would hide the unifiers after it.
   std::size_t alternatives() const { return heads_.size(); }
   // Binds the variable, which wakes the pair.
   void take(std::size_t alternative);

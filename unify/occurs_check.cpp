@@ -19,7 +19,7 @@ bool OccursCheck::walk_fields(const Term* forbidden, Universe universe, Term ter
       frame = frames_.pop();
       frame.highest = std::max(frame.highest, highest);
     }
-    const Term field = deref(load(*frame.next++));
+    const Term field = fetch(*frame.next++);
     if (field.is_small() || field.is_box()) continue;
     Term* node = field.cell();
     Universe level = kNotGround;

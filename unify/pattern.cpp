@@ -57,14 +57,14 @@ void PatternSolver::bind(Term* variable, Level binders, Term body) {
 }
 
 // Leaves the renamed term on top of `results_`.
-Outcome PatternSolver::rename(Term term) {
+[[gnu::flatten]] Outcome PatternSolver::rename(Term term) {
   Outcome outcome = enter(term, Frame{});
   while (outcome == Outcome::Solved && !frames_.empty()) {
     Frame& frame = frames_.top();
     if (frame.next == frame.end) {
       close(frames_.pop());
     } else {
-      const Term part = deref(load(*frame.next++));
+      const Term part = fetch(*frame.next++);
       outcome = enter(part, Frame(frame));
     }
   }
@@ -102,7 +102,8 @@ Outcome PatternSolver::enter(Term term, const Frame& parent) {
   return Outcome::Solved;
 }
 
-Outcome PatternSolver::enter_flexible(Term term, const Frame& parent, bool remember) {
+[[gnu::noinline]] Outcome PatternSolver::enter_flexible(Term term, const Frame& parent,
+                                                        bool remember) {
   const Spine spine = spine_of(term);
   const bool is_pattern = !parent.flexible && inner_names_.invert(spine);
   if (spine.head.target() == variable_) {
@@ -130,7 +131,7 @@ Outcome PatternSolver::enter_flexible(Term term, const Frame& parent, bool remem
 
 // Something that F cannot hold was met. In a flexible term it may yet vanish, so that term is
 // replaced by a new variable, and the two wait as a pair.
-Outcome PatternSolver::obstacle(const Frame& parent, Outcome if_rigid) {
+[[gnu::noinline]] Outcome PatternSolver::obstacle(const Frame& parent, Outcome if_rigid) {
   if (!parent.flexible) return if_rigid;
   Frame outermost = frames_.pop();
   while (!frames_.empty() && frames_.top().flexible) outermost = frames_.pop();

@@ -23,7 +23,7 @@ void Unifier::join(Term* a, Term* b) {
   store_.bind(a, Term::pointer(b));
 }
 
-bool Unifier::solve(Pair pair) {
+[[gnu::flatten]] bool Unifier::solve(Pair pair) {
   bool solved = step(pair);
   while (solved && parts_.next(pair)) {
     solved = pair.left == pair.right || try_bind(pair) || step(pair);
@@ -32,8 +32,17 @@ bool Unifier::solve(Pair pair) {
   return solved;
 }
 
-bool Unifier::step(const Pair& pair) {
-  if (pair.left.is_structure() && pair.right.is_structure()) return parts_.decompose(pair);
+bool Unifier::step(Pair pair) {
+  if (pair.left.is_reference()) pair.left = store_.reducer.head_normalize(pair.left);
+  if (pair.right.is_reference()) pair.right = store_.reducer.head_normalize(pair.right);
+  const auto is_rigid = [](Term term) {
+    return term.is_reference() ? !is_variable(head_of(term)) : !term.is_abstraction();
+  };
+  return is_rigid(pair.left) && is_rigid(pair.right) ? parts_.decompose(pair)
+                                                     : higher_order_step(pair);
+}
+
+[[gnu::noinline]] bool Unifier::higher_order_step(const Pair& pair) {
   const HeadNormalForm left = store_.normalize(pair.left);
   const HeadNormalForm right = store_.normalize(pair.right);
   const bool left_flexible = is_variable(head_of(left.body));
@@ -46,7 +55,7 @@ bool Unifier::step(const Pair& pair) {
     };
     const Pair plain{shortened(left, pair.left), shortened(right, pair.right), pair.depth};
     if (plain.left == plain.right) return true;
-    if ((plain.left != pair.left || plain.right != pair.right) && try_bind(plain)) return true;
+    if (try_bind(plain)) return true;
   }
   const Pair bodies = parts_.align(left, right, pair.depth);
   if (left_flexible) return right_flexible ? flex_flex(bodies) : flex_rigid(bodies);

@@ -51,7 +51,8 @@ class Unifier {
   }
   void join(Term* a, Term* b);
   bool solve(Pair pair);
-  bool step(const Pair& pair);
+  bool step(Pair pair);
+  bool higher_order_step(const Pair& pair);
   bool flex_rigid(const Pair& pair);
   bool flex_flex(Pair pair);
   void delay(const Pair& pair, bool is_flex_rigid, bool watch_both);

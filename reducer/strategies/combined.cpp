@@ -8,11 +8,14 @@ namespace {
 class Combined {
  public:
   static constexpr bool kSuspendsOnHeap = true;
+  static constexpr bool kNormalisesArguments = false;
 
   explicit Combined(Workspace& workspace) : workspace_(workspace) {}
 
   Workspace& store() { return workspace_; }
-  Term argument(Term term, const Substitution& s) { return suspend(workspace_, store(), term, s); }
+  Term argument(const Mode auto& mode, Term term, const Substitution& s) {
+    return suspend(mode, store(), term, s);
+  }
   void finish() {}
 
  private:
@@ -22,7 +25,7 @@ class Combined {
 }  // namespace
 
 std::unique_ptr<Reducer> make_combined(Workspace& workspace) {
-  return std::make_unique<EnvironmentMachine<Combined>>(workspace);
+  return make_environment_machine<Combined>(workspace);
 }
 
 }  // namespace lamprey

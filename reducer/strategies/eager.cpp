@@ -9,28 +9,30 @@ namespace {
 class Eager {
  public:
   static constexpr bool kSuspendsOnHeap = false;
+  static constexpr bool kNormalisesArguments = true;
 
-  explicit Eager(Workspace& workspace) : workspace_(workspace), scratch_(workspace) {}
+  explicit Eager(Workspace& workspace) : scratch_(workspace) {}
 
   ScratchStore& store() { return scratch_; }
-  Term argument(Term term, const Substitution& s) {
-    if (!workspace_.annotations()) return Term::nothing();
-    const Term value = closed_value(term, s);
-    if (value.is_nothing() || is_suspension(value)) return Term::nothing();
-    report(workspace_, Rule::Closed, {term, s}, {value, {}});
-    return value;
+  static Term argument(const Mode auto& mode, Term term, const Substitution& s) {
+    if (!mode.annotations()) return Term::nothing();
+    if (!term.is(AtomKind::Index)) return read_at_once(mode, term, s);
+    // An index may stand for a closure, which must not reach the heap.
+    Closure value{term, s};
+    apply_index_rule(value, true);
+    const bool is_kept = !is_suspension(value.term) && (s.closed || known_closed(value.term));
+    return is_kept ? read_at_once(mode, term, s) : Term::nothing();
   }
   void finish() { scratch_.clear(); }
 
  private:
-  Workspace& workspace_;
   ScratchStore scratch_;
 };
 
 }  // namespace
 
 std::unique_ptr<Reducer> make_eager(Workspace& workspace) {
-  return std::make_unique<EnvironmentMachine<Eager>>(workspace);
+  return make_environment_machine<Eager>(workspace);
 }
 
 }  // namespace lamprey

@@ -83,7 +83,7 @@ class Explicit final : public Reducer {
     }
     const NewNode made = workspace().application(head, spine.size(), s.closed);
     for (std::size_t i = 0; i < spine.size(); ++i) {
-      made.fields[i] = suspend(workspace(), workspace(), spine[i], s);
+      made.fields[i] = suspend(workspace(), workspace(), deref(spine[i]), s);
     }
     return made.term;
   }
@@ -112,8 +112,9 @@ class Explicit final : public Reducer {
     for (std::size_t i = 0; i < taken; ++i) {
       contract(workspace(), workspace(), function, spine[i], inside);
     }
+    workspace().count_beta_steps(taken);
     function.substitution.closed = closed;
-    Term result = function.body;
+    Term result = deref(function.body);
     if (function.binders == Level{0}) {
       result = suspend(workspace(), workspace(), result, function.substitution);
     } else {

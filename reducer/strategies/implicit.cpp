@@ -9,6 +9,7 @@ namespace {
 class Implicit {
  public:
   static constexpr bool kSuspendsOnHeap = false;
+  static constexpr bool kNormalisesArguments = false;
 
   explicit Implicit(Workspace& workspace)
       : workspace_(workspace), scratch_(workspace), holes_(workspace.scratch()) {}
@@ -16,11 +17,11 @@ class Implicit {
   ScratchStore& store() { return scratch_; }
   void finish() { scratch_.clear(); }
 
-  Term argument(Term term, const Substitution& s) {
-    Term result = substitute({term, s});
+  Term argument(const Mode auto& mode, Term term, const Substitution& s) {
+    Term result = substitute(mode, {term, s});
     while (!holes_.empty()) {
       const Hole hole = holes_.pop();
-      *hole.field = substitute(hole.closure);
+      *hole.field = substitute(mode, hole.closure);
     }
     return result;
   }
@@ -33,7 +34,7 @@ class Implicit {
   };
 
   // Builds the top node of the result, and leaves holes for its parts.
-  Term substitute(Closure closure) {
+  Term substitute(const Mode auto& mode, Closure closure) {
     for (;;) {
       const Term term = closure.term = deref(closure.term);
       if (is_suspension(term)) {
@@ -41,35 +42,36 @@ class Implicit {
       } else if (closure.substitution.trivial()) {
         return term;
       } else if (term.is(AtomKind::Index)) {
-        read_index(workspace_, closure);
+        read_index(mode, closure);
       } else if (!term.is_pointer() || term.is_box() || is_variable(term)) {
-        report_leaf(workspace_, closure);
+        report_leaf(mode, closure);
         return term;
       } else {
-        use_annotation(workspace_, header_of(term), closure);
+        use_annotation(mode, header_of(term), closure);
         if (closure.substitution.trivial()) return term;
-        return term.is_abstraction() ? copy_abstraction(closure) : copy_application(closure);
+        return term.is_abstraction() ? copy_abstraction(mode, closure)
+                                     : copy_application(mode, closure);
       }
     }
   }
 
-  Term copy_abstraction(const Closure& closure) {
+  Term copy_abstraction(const Mode auto& mode, const Closure& closure) {
     const Function function{binders_of(closure.term), body_of(closure.term), closure.substitution};
-    report_r7(workspace_, function);
+    report_r7(mode, function);
     const NewNode made = workspace_.abstraction(function.binders, closure.substitution.closed);
     holes_.push({made.fields,
                  {function.body, under_binders(scratch_, closure.substitution, function.binders)}});
     return made.term;
   }
 
-  Term copy_application(const Closure& closure) {
+  Term copy_application(const Mode auto& mode, const Closure& closure) {
     const Substitution& s = closure.substitution;
     const Spine spine = spine_of(closure.term);
-    report_r6(workspace_, closure);
+    report_r6(mode, closure);
     const NewNode made = workspace_.application(spine.head, spine.size(), s.closed);
     for (std::size_t i = spine.size(); i-- > 0;) holes_.push({made.fields + i, {spine[i], s}});
     if (made.term.is_structure()) {
-      report_leaf(workspace_, {spine.head, s});
+      report_leaf(mode, {spine.head, s});
     } else {
       holes_.push({made.fields - 1, {spine.head, s}});
     }
@@ -84,7 +86,7 @@ class Implicit {
 }  // namespace
 
 std::unique_ptr<Reducer> make_implicit(Workspace& workspace) {
-  return std::make_unique<EnvironmentMachine<Implicit>>(workspace);
+  return make_environment_machine<Implicit>(workspace);
 }
 
 }  // namespace lamprey

@@ -67,10 +67,11 @@ struct Engine::Parts {
     return *current;
   }
 
-  Session& start(LoadedProgram& on, std::string_view text, front::PhraseKind kind) {
+  Session& start(LoadedProgram& on, std::string_view text, front::PhraseKind kind,
+                 const StepWriter::Sink& on_step = {}) {
     end_query();
     session = std::make_shared<Session>(on, options, strategies.find(options.strategy),
-                                        unread_input, text, kind);
+                                        unread_input, text, kind, on_step);
     return *session;
   }
 
@@ -120,8 +121,8 @@ Reduction Engine::reduce(std::string_view term, const StepWriter::Sink& on_step)
   front::Diagnostics diagnostics;
   parts_->untyped = std::make_unique<LoadedProgram>(front::LoadRequest{"<program>", "", {}, {}},
                                                     std::vector<Builtin>{}, diagnostics);
-  Session& session = parts_->start(*parts_->untyped, term, front::PhraseKind::Untyped);
-  Reduction result{session.normal_form(on_step), session.statistics()};
+  Session& session = parts_->start(*parts_->untyped, term, front::PhraseKind::Untyped, on_step);
+  Reduction result{session.normal_form(), session.statistics()};
   parts_->end_query();
   return result;
 }

@@ -7,8 +7,10 @@
 namespace lamprey {
 
 Session::Session(LoadedProgram& program, const Options& options, const ReducerFactory& strategy,
-                 std::string& unread_input, std::string_view text, front::PhraseKind kind)
+                 std::string& unread_input, std::string_view text, front::PhraseKind kind,
+                 const StepWriter::Sink& on_step)
     : options_(options),
+      steps_([this](Term leaf) { return print(leaf); }, on_step),
       host_{options_,
             program.frontend(),
             {options.input != nullptr ? *options.input : std::cin, unread_input,
@@ -16,7 +18,8 @@ Session::Session(LoadedProgram& program, const Options& options, const ReducerFa
              options.errors != nullptr ? *options.errors : std::cerr},
             [this, &program](std::size_t number, std::span<const Term> arguments) {
               return call_foreign(program.builtin(number), arguments);
-            }},
+            },
+            on_step ? &steps_ : nullptr},
       phrase_(program.read(text, kind, warnings_)) {
   const front::Phrase& phrase = phrase_->phrase;
   const bool is_query = kind == front::PhraseKind::Query;
@@ -170,15 +173,13 @@ Value Session::value(std::string_view variable) {
   return wrap(machine_->variables()[static_cast<std::size_t>(found - shown_.begin())]);
 }
 
-std::string Session::normal_form(const StepWriter::Sink& on_step) {
+std::string Session::normal_form() {
   const front::Phrase& phrase = phrase_->phrase;
   const BuiltPhrase built = guarded([&] { return build_phrase(image(), phrase, Universe{0}); });
   for (const front::VariableId variable : phrase.free) {
     const std::string_view name = phrase.variables[front::index_of(variable)].name;
     if (name != "_") names_.try_emplace(built.variables[front::index_of(variable)].target(), name);
   }
-  StepWriter steps([this](Term leaf) { return print(leaf); }, on_step);
-  if (on_step) machine_->workspace().observe(&steps);
   return print(built.term);
 }
 

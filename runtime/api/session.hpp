@@ -12,13 +12,14 @@ class Session : public std::enable_shared_from_this<Session> {
  public:
   // The program and `unread_input` must last until close().
   Session(LoadedProgram& program, const Options& options, const ReducerFactory& strategy,
-          std::string& unread_input, std::string_view text, front::PhraseKind kind);
+          std::string& unread_input, std::string_view text, front::PhraseKind kind,
+          const StepWriter::Sink& on_step);
 
   bool next();
   Answer answer();
   Value value(std::string_view variable);
   // For a session on an untyped term.
-  std::string normal_form(const StepWriter::Sink& on_step);
+  std::string normal_form();
   // Frees the machine, and keeps the statistics.
   void close();
 
@@ -49,6 +50,7 @@ class Session : public std::enable_shared_from_this<Session> {
                        std::set<std::pair<std::string, std::string>>& seen);
 
   Options options_;
+  StepWriter steps_;
   Host host_;
   std::vector<Diagnostic> warnings_;
   std::unique_ptr<front::OwnedPhrase> phrase_;

@@ -22,6 +22,7 @@ struct Host {
   StandardStreams streams;
   // Runs the embedding program's predicate of that number.
   std::function<bool(std::size_t, std::span<const Term>)> foreign;
+  RuleObserver* rule_observer;
 };
 
 class Builtins {

@@ -12,7 +12,7 @@ namespace lamprey {
 constexpr Term kNoKey = Term::nothing();
 
 // Takes a dereferenced term; one that is not in head normal form has no key.
-inline Term key_of(Term term) {
+[[gnu::always_inline]] inline Term key_of(Term term) {
   if (term.is_structure()) return term.cell<Tag::Structure>()->functor();
   if (!term.is_pointer()) return term;
   if (term.is_box()) {

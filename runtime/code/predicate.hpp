@@ -24,9 +24,9 @@ struct IndexNode {
     One,          // clause
     Several,      // clauses
     None,         //
+    Assumed,      // the predicate has had assumed clauses: look there first
     FieldSwitch,  // on the key of a field, if the argument has `functor`
     Unbuilt,      //
-    Assumed,      // the predicate has had assumed clauses: look there first
   };
   struct Branch {
     Term key = kNoKey;

@@ -37,9 +37,11 @@ LAMPREY_INSTRUCTION(get_ground) { return next_if(unifier_.unify(c.x[c.pc->a], c.
 // The variable is bound first, so the checks of the fields look out for the new structure.
 LAMPREY_INSTRUCTION(get_structure) {
   const Term header = c.pc->term;
-  Term term = deref(c.x[c.pc->a]);
-  if (!term.is_structure() && !is_variable(term)) [[unlikely]] {
-    term = structure_or_variable(term);
+  Term term = c.x[c.pc->a];
+  if (!term.is_structure() && !is_variable(term)) {
+    term = deref(term);
+    if (!term.is_structure() && !is_variable(term)) [[unlikely]]
+      term = structure_or_variable(term);
     if (term.is_nothing()) return Flow::Fail;
   }
   if (term.is_structure()) {

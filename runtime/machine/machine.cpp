@@ -9,8 +9,8 @@
 namespace lamprey {
 namespace {
 
-// Small enough for the processor's cache, and large enough that a collection is rare.
-constexpr std::size_t kLeastCellsBetweenCollections = std::size_t{1} << 18U;
+// 16 MB. Any more only leaves the cache; much less, and what backtracking would free is collected.
+constexpr std::size_t kLeastCellsBetweenCollections = std::size_t{1} << 21U;
 
 }  // namespace
 
@@ -19,7 +19,7 @@ Machine::Machine(const Host& host, Compiler& compiler, const ReducerFactory& str
       host_(host),
       compiler_(compiler),
       image_(compiler.image()),
-      workspace_(heap, host.options.annotations),
+      workspace_(heap, host.options.annotations, host.rule_observer),
       reducer_(strategy(workspace_)),
       unifier_(heap, *reducer_, image_.signature),
       builtins_(host, image_, unifier_),
@@ -109,16 +109,6 @@ Term Machine::structure_or_variable(Term term) {
   const Term variable = heap.variable(universe);
   unifier_.store().postpone({term, variable, Level{0}});
   return variable;
-}
-
-IndexNode* Machine::classify_slowly(Predicate& predicate, IndexNode* node) {
-  if (node->kind == IndexNode::Kind::Unbuilt) {
-    predicate.build(*node);
-    return node;
-  }
-  const Term argument = x[node->position.argument] = expose(x[node->position.argument]);
-  if (!argument.is_structure() || key_of(argument) != node->functor) return node->unbound;
-  return node->follow(key_of(expose(load(argument.cell()[node->position.field]))));
 }
 
 Universe Machine::enter_universe() {

@@ -31,10 +31,8 @@ class Machine : private State {
   [[noreturn]] void rethrow_with_place() const;
 
   std::span<const Term> variables() const { return variables_; }
-  Universe current_universe() const { return universe; }
   Unifier& unifier() { return unifier_; }
   Builtins& builtins() { return builtins_; }
-  Workspace& workspace() { return workspace_; }
   Statistics statistics();
 
  private:
@@ -82,7 +80,6 @@ class Machine : private State {
   // machine.cpp: the slow paths.
   Term normalize(Term term);
   Term structure_or_variable(Term term);
-  IndexNode* classify_slowly(Predicate& predicate, IndexNode* node);
   Universe enter_universe();
   void pause_at_call(Term head, std::uint32_t arity, std::uint32_t inputs, const Instruction* site);
   bool wants_pause() { return ++inferences_ % kCallsPerPause == 0 || heap.top() > pause_at_; }

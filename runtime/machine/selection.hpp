@@ -18,11 +18,15 @@ namespace lamprey {
       Term& argument = x[node->position.argument];
       if (argument.is_reference()) argument = expose(argument);
       node = node->follow(key_of(argument));
-    } else if (node->kind < IndexNode::Kind::FieldSwitch ||
-               node->kind == IndexNode::Kind::Assumed) {
+    } else if (node->kind < IndexNode::Kind::FieldSwitch) {
       return node;
+    } else if (node->kind == IndexNode::Kind::FieldSwitch) {
+      const Term argument = expose(x[node->position.argument]);
+      const bool has_field = argument.is_structure() && key_of(argument) == node->functor;
+      node = node->follow(has_field ? key_of(expose(load(argument.cell()[node->position.field])))
+                                    : kNoKey);
     } else {
-      node = classify_slowly(predicate, node);
+      predicate.build(*node);
     }
   }
 }

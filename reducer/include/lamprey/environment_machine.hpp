@@ -2,11 +2,11 @@
 // term, and only the head normal form is built. Their recursion is a stack of frames here.
 //
 // A Policy, constructed from the Workspace, supplies the rest:
-//   kSuspendsOnHeap  whether suspensions are shared nodes of the heap, or closures in scratch
-//   memory store()          where environments and suspensions go argument(t, s)   what stands for
-//   [[t, s]] as an argument of the head normal form, where s is not
-//                    trivial; Term::nothing() asks the machine for its head normal form
-//   finish()         called when a reduction is over
+//   store()               where environments and suspensions go
+//   kSuspendsOnHeap       whether that is the heap, where suspensions are shared and updated
+//   argument(mode, t, s)  what stands for [[t, s]] as an argument of the head normal form
+//   kNormalisesArguments  whether argument() may give nothing, to have the machine normalise it
+//   finish()              called when a reduction is over
 #pragma once
 
 #include "lamprey/reducer.hpp"
@@ -14,268 +14,305 @@
 
 namespace lamprey {
 
-template <typename Policy>
+template <typename Policy, typename RuleMode>
 class EnvironmentMachine final : public Reducer {
  public:
   explicit EnvironmentMachine(Workspace& workspace)
-      : Reducer(workspace), policy_(workspace), frames_(workspace.scratch()) {}
+      : Reducer(workspace), mode_(workspace), policy_(workspace), frames_(workspace.scratch()) {}
 
  private:
   // What remains to be done with the value of the term in focus.
   enum class Task : std::uint8_t {
-    Apply,     // apply it to `count` `arguments`, which are owed `substitution`
-    Fill,      // store it in `*field`, and go on with the `count` `arguments` of `node`
     Update,    // overwrite `node` with it
-    Resume,    // overwrite `node` with it, and go on with it under `substitution`
-    Abstract,  // put `count` binders over it
+    Apply,     // apply it to `arguments`
+    Fill,      // store it in `*field`, and go on with the other `arguments` of `node`
+    Resume,    // overwrite `node` with it, and go on with it under the arguments' substitution
+    Abstract,  // put as many binders over it as the arguments count
     Keep,      // nothing: it is the body of `node`, rewritten in place
+    Return,
+  };
+
+  struct Arguments {
+    const Term* first;
+    std::uint32_t count;
+    Substitution owed;
   };
 
   struct Frame {
     Task task;
     bool weak;
-    std::uint32_t count;
     Term node;
-    Term* arguments;
     Term* field;
-    Substitution substitution;
+    Arguments arguments;
   };
 
-  // A value is either a finished term, with no `binders`, or a weak head normal form that is
-  // [[λ...λ term, substitution]]; `abstraction` is then that λ-term, if it exists on the heap.
+  // What a step leaves in `term`: one to reduce under `substitution`, a finished one, or the body
+  // of the weak head normal form [[λ...λ term, substitution]].
+  enum class Next : std::uint8_t { Reduce, Value, Function, Done };
+
   struct State {
-    Closure focus;
+    Term term;
+    Substitution substitution{};
+    // Whether the value is to be applied, so that a weak head normal form is enough.
+    bool weak = false;
+    // Of a function; `abstraction` is its λ-term, if that exists on the heap.
     Level binders{0};
     Term abstraction = Term::nothing();
-    bool weak = false;
 
-    Function function() const { return {binders, focus.term, focus.substitution}; }
-    void yield(Term value) {
-      focus.term = value;
-      binders = Level{0};
+    Closure closure() const { return {term, substitution}; }
+    Function function() const { return {binders, term, substitution}; }
+    void focus(const Closure& closure) {
+      term = closure.term;
+      substitution = closure.substitution;
+    }
+    Next yield(Term value) {
+      term = value;
+      return Next::Value;
     }
   };
 
-  // What a step leaves in focus.
-  enum class Next : std::uint8_t { Term, Value };
-
   [[gnu::flatten]] Term reduce(Term term) override {
-    State state{{term, {}}};
-    for (Next next = Next::Term;;) {
-      while (next == Next::Term) next = descend(state);
-      if (frames_.empty()) break;
-      next = ascend(state);
+    State state{term};
+    push(Task::Return);
+    for (Next next = Next::Reduce; next != Next::Done;) {
+      while (next == Next::Reduce) next = descend(state);
+      while (next == Next::Function) next = return_function(state);
+      while (next == Next::Value) next = return_value(state);
     }
     policy_.finish();
-    return state.focus.term;
+    return state.term;
   }
 
-  Frame& push(Task task, Term node) {
+  Frame& push(Task task) {
     Frame& frame = frames_.push();
     frame.task = task;
-    frame.node = node;
     return frame;
   }
 
-  Next descend(State& state) {
-    Closure& focus = state.focus;
-    const Term term = focus.term = deref(focus.term);
-    state.binders = Level{0};
-    if (term.is_reference()) {
-      if (term.target()->is(NodeKind::Application)) return enter_application(state);
-      if (term.target()->is(NodeKind::Suspension)) return enter_suspension(state);
-    } else if (term.is_abstraction()) {
-      use_annotation(workspace(), header_of(term), focus);
-      state.abstraction = term;
-      state.binders = binders_of(term);
-      focus.term = body_of(term);
-      return enter_function(state);
-    } else if (focus.substitution.trivial()) {
-      return Next::Value;
-    } else if (term.is_structure()) {
-      return enter_structure(state);
-    } else if (term.is(AtomKind::Index)) {
-      read_index(workspace(), focus);
-      return Next::Term;
+  void push_arguments(Task task, const State& state, const Arguments& arguments) {
+    Frame& frame = push(task);
+    frame.weak = state.weak;
+    frame.arguments.first = arguments.first;
+    frame.arguments.count = arguments.count;
+    frame.arguments.owed = arguments.owed;
+  }
+
+  void annotate(State& state, Term header) {
+    Closure closure = state.closure();
+    use_annotation(mode_, header, closure);
+    state.focus(closure);
+  }
+
+  // Going down.
+
+  // Takes a dereferenced term, and leaves one that is no index under a substitution.
+  void read_indices(State& state) {
+    Closure closure = state.closure();
+    while (closure.term.is(AtomKind::Index) && !closure.substitution.trivial()) {
+      read_index(mode_, closure);
     }
-    report_leaf(workspace(), focus);
+    state.focus(closure);
+  }
+
+  Next descend(State& state) {
+    state.term = deref(state.term);
+    read_indices(state);
+    const Term term = state.term;
+    if (is_suspension(term)) return enter_suspension(state);
+    if (is_application(term)) return enter_application(state);
+    if (term.is_abstraction()) {
+      open_abstraction(state);
+      return enter_function(state);
+    }
+    if (term.is_structure()) return enter_structure(state);
+    report_leaf(mode_, state.closure());
     return Next::Value;
   }
 
-  Next enter_structure(State& state) {
-    Closure& focus = state.focus;
-    use_annotation(workspace(), header_of(focus.term), focus);
-    if (focus.substitution.trivial()) return Next::Value;
-    const Spine spine = spine_of(focus.term);
-    report_r6(workspace(), focus);
-    report(workspace(), Rule::R1, {spine.head, focus.substitution}, {spine.head, {}});
-    const NewNode made =
-        workspace().application(spine.head, spine.size(), focus.substitution.closed);
-    return fill(state, made, spine.fields, focus.substitution);
+  void open_abstraction(State& state) {
+    annotate(state, header_of(state.term));
+    state.abstraction = state.term;
+    state.binders = binders_of(state.abstraction);
+    state.term = body_of(state.abstraction);
   }
 
+  Next enter_structure(State& state) {
+    annotate(state, header_of(state.term));
+    const Substitution s = state.substitution;
+    if (s.trivial()) return Next::Value;
+    const Spine spine = spine_of(state.term);
+    report_r6(mode_, state.closure());
+    report_leaf(mode_, {spine.head, s});
+    const auto count = static_cast<std::uint32_t>(spine.size());
+    return fill(state, workspace().application(spine.head, count, s.closed),
+                {spine.fields.data(), count, s});
+  }
+
+  // Most heads are an abstraction or a leaf as soon as they are read, and need no frame.
   Next enter_application(State& state) {
-    Closure& focus = state.focus;
-    Term* node = focus.term.target();
-    use_annotation(workspace(), *node, focus);
-    if (focus.substitution.trivial()) {
-      if (has_normal_head(focus.term)) return Next::Value;
-      push(Task::Update, focus.term);
+    const Term* node = state.term.target();
+    annotate(state, *node);
+    if (!state.substitution.trivial()) {
+      report_r6(mode_, state.closure());
+    } else if (has_normal_head(state.term)) {
+      return Next::Value;
     } else {
-      report_r6(workspace(), focus);
+      push(Task::Update).node = state.term;
     }
-    Frame& frame = push(Task::Apply, focus.term);
-    frame.weak = state.weak;
-    frame.count = node->count();
-    frame.arguments = node + 2;
-    frame.substitution = focus.substitution;
-    focus.term = load(node[1]);
+    const Arguments arguments{node + 2, node->count(), state.substitution};
+    state.term = fetch(node[1]);
+    read_indices(state);
+    if (state.term.is_abstraction()) {
+      open_abstraction(state);
+      return apply_function(state, arguments);
+    }
+    if (!state.term.is_pointer()) {
+      report_leaf(mode_, state.closure());
+      return fill(state,
+                  workspace().application(state.term, arguments.count, arguments.owed.closed),
+                  arguments);
+    }
+    push_arguments(Task::Apply, state, arguments);
     state.weak = true;
-    return Next::Term;
+    return Next::Reduce;
   }
 
   // A suspension under a substitution is normalised by itself first, so that the work is shared.
   Next enter_suspension(State& state) {
-    Closure& focus = state.focus;
-    use_annotation(workspace(), header_of(focus.term), focus);
-    const bool nested = !focus.substitution.trivial();
-    if constexpr (Policy::kSuspendsOnHeap) {
-      push(nested ? Task::Resume : Task::Update, focus.term).substitution = focus.substitution;
+    annotate(state, header_of(state.term));
+    const Term node = state.term;
+    const Substitution outer = state.substitution;
+    state.focus(open_suspension(node));
+    if (!outer.trivial()) {
+      Frame& frame = push(Task::Resume);
+      frame.node = node;
+      frame.arguments.owed = outer;
+      return Next::Reduce;
     }
-    const bool closed = focus.substitution.closed && !nested;
-    focus = open_suspension(focus.term);
-    focus.substitution.closed |= closed;
-    return Next::Term;
+    state.substitution.closed |= outer.closed;
+    const bool is_weak_already = state.weak && deref(state.term).is_abstraction();
+    if (Policy::kSuspendsOnHeap && !is_weak_already) push(Task::Update).node = node;
+    return Next::Reduce;
   }
 
   Next enter_function(State& state) {
-    if (state.weak) return Next::Value;
-    Substitution& s = state.focus.substitution;
+    if (state.weak) return Next::Function;
+    Substitution& s = state.substitution;
     if (s.trivial()) {
-      push(Task::Keep, state.abstraction);
+      push(Task::Keep).node = state.abstraction;
       s.closed = false;
     } else {
-      report_r7(workspace(), state.function());
-      Frame& frame = push(Task::Abstract, Term::nothing());
-      frame.count = raw(state.binders);
-      frame.substitution.closed = s.closed;
+      report_r7(mode_, state.function());
+      push_arguments(Task::Abstract, state, {nullptr, raw(state.binders), s});
       s = under_binders(policy_.store(), s, state.binders);
     }
-    return Next::Term;
+    return Next::Reduce;
   }
 
-  Next ascend(State& state) {
-    const Frame& frame = frames_.top();
-    if (frame.task == Task::Apply) {
-      return state.binders == Level{0} ? apply_neutral(state) : apply_function(state);
-    }
-    frames_.pop();
-    if (frame.task == Task::Update) return update(state, frame.node);
-    switch (frame.task) {
-      case Task::Resume: return resume(state, frame);
-      case Task::Abstract:
-        state.yield(workspace().abstraction(Level{frame.count}, state.focus.term,
-                                            frame.substitution.closed));
-        return Next::Value;
-      case Task::Fill:
-        *frame.field = state.focus.term;
-        state.weak = frame.weak;
-        return fill(state, {frame.node, frame.field + 1}, {frame.arguments, frame.count},
-                    frame.substitution);
-      default: state.yield(frame.node); return Next::Value;
-    }
-  }
-
-  Next apply_function(State& state) {
-    Frame& frame = frames_.top();
+  Next apply_function(State& state, const Arguments& arguments) {
     Function function = state.function();
-    const Substitution s = frame.substitution;
-    const std::uint32_t taken = std::min(frame.count, raw(function.binders));
-    for (const Term& field : std::span(frame.arguments, taken)) {
-      contract(workspace(), policy_.store(), function,
-               suspend(workspace(), policy_.store(), load(field), s));
+    const std::uint32_t taken = std::min(arguments.count, raw(function.binders));
+    for (const Term& field : std::span(arguments.first, taken)) {
+      contract(mode_, policy_.store(), function,
+               suspend(mode_, policy_.store(), fetch(field), arguments.owed));
     }
-    function.substitution.closed = s.closed;
-    state.focus = {function.body, function.substitution};
-    if (taken == frame.count) {
-      state.weak = frame.weak;
-      frames_.pop();
-    } else {
-      frame.arguments += taken;
-      frame.count -= taken;
+    workspace().count_beta_steps(taken);
+    state.substitution = {function.substitution.environment, function.substitution.nl,
+                          arguments.owed.closed};
+    if (taken < arguments.count) {
+      push_arguments(Task::Apply, state,
+                     {arguments.first + taken, arguments.count - taken, arguments.owed});
+      state.weak = true;
     }
-    if (function.binders == Level{0}) return Next::Term;
+    if (function.binders == Level{0}) return Next::Reduce;
     state.binders = function.binders;
     state.abstraction = Term::nothing();
     return enter_function(state);
   }
 
-  Next apply_neutral(State& state) {
-    const Frame& frame = frames_.top();
-    frames_.pop();
-    state.weak = frame.weak;
-    const NewNode made =
-        extend_application(workspace(), state.focus.term, frame.count, frame.substitution.closed);
-    return fill(state, made, {frame.arguments, frame.count}, frame.substitution);
-  }
-
   // The head is found. This is where the strategies part.
-  Next fill(State& state, NewNode made, std::span<Term> arguments, Substitution s) {
-    for (std::size_t i = 0; i < arguments.size(); ++i) {
-      const Term argument = load(arguments[i]);
-      const Term result = s.trivial() ? argument : policy_.argument(argument, s);
-      if (result.is_nothing()) {
-        frames_.push() = {Task::Fill,
-                          state.weak,
-                          static_cast<std::uint32_t>(arguments.size() - i - 1),
-                          made.term,
-                          arguments.data() + i + 1,
-                          made.fields + i,
-                          s};
-        state.focus = {argument, s};
-        state.weak = false;
-        return Next::Term;
+  Next fill(State& state, NewNode made, const Arguments& arguments) {
+    const Substitution s = arguments.owed;
+    for (std::uint32_t i = 0; i < arguments.count; ++i) {
+      const Term argument = fetch(arguments.first[i]);
+      made.fields[i] = s.trivial() ? argument : policy_.argument(mode_, argument, s);
+      if (Policy::kNormalisesArguments && made.fields[i].is_nothing()) {
+        push_arguments(Task::Fill, state, {arguments.first + i + 1, arguments.count - i - 1, s});
+        frames_.top().node = made.term;
+        frames_.top().field = made.fields + i;
+        state = {argument, s};
+        return Next::Reduce;
       }
-      made.fields[i] = result;
     }
-    state.yield(made.term);
-    return Next::Value;
+    return state.yield(made.term);
   }
 
-  Next update(State& state, Term node) {
-    const Substitution& s = state.focus.substitution;
-    if (state.binders == Level{0}) {
-      workspace().update(node, state.focus.term);
-    } else if (s.trivial()) {
-      workspace().update(node, state.abstraction);
-    } else if (Policy::kSuspendsOnHeap && is_suspension(node)) {
-      if (state.abstraction.is_nothing()) {
-        state.abstraction = workspace().abstraction(state.binders, state.focus.term, false);
-      }
-      const Closure old = open_suspension(node);
-      const bool unchanged = deref(old.term) == state.abstraction && old.substitution.nl == s.nl &&
-                             old.substitution.environment.word() == s.environment.word();
-      if (!unchanged) workspace().update(node, workspace().suspension(state.abstraction, s));
+  // Coming up.
+
+  Next return_value(State& state) {
+    const Frame& frame = frames_.pop();
+    if (frame.task == Task::Update) {
+      workspace().update(frame.node, state.term);
+      return Next::Value;
     }
-    return Next::Value;
+    if (frame.task == Task::Return) return Next::Done;
+    if (frame.task == Task::Keep) return state.yield(frame.node);
+    const Arguments arguments = frame.arguments;
+    if (frame.task == Task::Resume) return resume(state, frame, state.term);
+    if (frame.task == Task::Abstract) {
+      return state.yield(
+          workspace().abstraction(Level{arguments.count}, state.term, arguments.owed.closed));
+    }
+    state.weak = frame.weak;
+    if (Policy::kNormalisesArguments && frame.task == Task::Fill) {
+      *frame.field = state.term;
+      return fill(state, {frame.node, frame.field + 1}, arguments);
+    }
+    return fill(state,
+                extend_application(workspace(), state.term, arguments.count, arguments.owed.closed),
+                arguments);
   }
 
-  Next resume(State& state, const Frame& frame) {
-    Term value = state.focus.term;
-    if (state.binders != Level{0}) {
-      value = state.abstraction;
-      if (!state.focus.substitution.trivial()) {
-        report_r7(workspace(), state.function());
-        value = push_under_binders(workspace(), state.function());
-      }
+  // Only Update and Resume lie between a weak head normal form and its Apply.
+  Next return_function(State& state) {
+    const Frame& frame = frames_.pop();
+    if (frame.task == Task::Apply) {
+      state.weak = frame.weak;
+      return apply_function(state, Arguments(frame.arguments));
     }
+    const bool is_plain = state.substitution.trivial();
+    if (frame.task == Task::Resume) {
+      if (!is_plain) report_r7(mode_, state.function());
+      return resume(
+          state, frame,
+          is_plain ? state.abstraction : push_under_binders(workspace(), state.function()));
+    }
+    if (is_plain) {
+      workspace().update(frame.node, state.abstraction);
+    } else if (Policy::kSuspendsOnHeap && is_suspension(frame.node)) {
+      if (state.abstraction.is_nothing())
+        state.abstraction = workspace().abstraction(state.binders, state.term, false);
+      workspace().update(frame.node, workspace().suspension(state.abstraction, state.substitution));
+    }
+    return Next::Function;
+  }
+
+  Next resume(State& state, const Frame& frame, Term value) {
     workspace().update(frame.node, value);
-    state.focus = {value, frame.substitution};
-    return Next::Term;
+    state.focus({value, frame.arguments.owed});
+    return Next::Reduce;
   }
 
+  RuleMode mode_;
   Policy policy_;
   WorkStack<Frame> frames_;
 };
+
+template <typename Policy>
+std::unique_ptr<Reducer> make_environment_machine(Workspace& workspace) {
+  if (workspace.observer() == nullptr)
+    return std::make_unique<EnvironmentMachine<Policy, Unobserved>>(workspace);
+  return std::make_unique<EnvironmentMachine<Policy, const Workspace&>>(workspace);
+}
 
 }  // namespace lamprey

@@ -13,7 +13,7 @@ namespace lamprey {
 
 // Whether a dereferenced application has a head that no reduction changes.
 inline bool has_normal_head(Term application) {
-  const Term head = deref(load(application.target()[1]));
+  const Term head = fetch(application.target()[1]);
   if (head.is_pointer()) return is_variable(head) || head.is_box();
   return !head.is(AtomKind::Constant) || application.target()->count() > Term::kMaxArity;
 }
@@ -37,7 +37,7 @@ class Reducer {
   Term head_normalize(Term term) {
     term = deref(term);
     if (is_head_normal(strip_binders(term).body)) return term;
-    workspace_.count_call();
+    const Workspace::Call call(workspace_);
     return reduce(term);
   }
 

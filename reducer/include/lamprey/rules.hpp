@@ -8,6 +8,22 @@
 
 namespace lamprey {
 
+// How the rules are applied: a Workspace is a Mode, and so is this, with which the tests for an
+// observer compile to nothing.
+template <typename T>
+concept Mode = requires(const T& mode) {
+  mode.observer();
+  mode.annotations();
+};
+
+struct Unobserved {
+  explicit Unobserved(const Workspace& workspace) : uses_annotations(workspace.annotations()) {}
+  static constexpr RuleObserver* observer() { return nullptr; }
+  bool annotations() const { return uses_annotations; }
+
+  bool uses_annotations;
+};
+
 // The sum of two levels. Sharing can make a term deeper than memory is large.
 inline Level deeper(Level a, Level b) {
   constexpr std::uint32_t kMaxLevel = 1U << 30U;
@@ -18,36 +34,32 @@ inline Level deeper(Level a, Level b) {
   return sum;
 }
 
-// The observer is handed copies, so that the callers' own closures can stay in registers.
-inline void report(const Workspace& workspace, Rule rule, Closure redex, Closure result) {
-  if (workspace.observer() != nullptr) [[unlikely]]
-    workspace.observer()->read(rule, Closure(redex), Closure(result));
+void report(const Mode auto& mode, Rule rule, Closure redex, Closure result) {
+  if (RuleObserver* observer = mode.observer()) observer->read(rule, redex, result);
 }
 
-inline void report_r6(const Workspace& workspace, Closure application) {
-  if (workspace.observer() != nullptr) [[unlikely]]
-    workspace.observer()->distributed(Closure(application));
+void report_r6(const Mode auto& mode, Closure application) {
+  if (RuleObserver* observer = mode.observer()) observer->distributed(application);
 }
 
-inline void report_r7(const Workspace& workspace, Function function) {
-  if (workspace.observer() != nullptr) [[unlikely]]
-    workspace.observer()->entered(Function(function));
+void report_r7(const Mode auto& mode, Function function) {
+  if (RuleObserver* observer = mode.observer()) observer->entered(function);
 }
 
 // (r1, r2) No substitution changes a constant or a logic variable.
-inline void report_leaf(const Workspace& workspace, Closure leaf) {
-  if (workspace.observer() != nullptr && !leaf.substitution.trivial()) [[unlikely]] {
-    workspace.observer()->read(is_variable(leaf.term) ? Rule::R2 : Rule::R1, Closure(leaf),
-                               {leaf.term, {}});
+void report_leaf(const Mode auto& mode, Closure leaf) {
+  if (RuleObserver* observer = mode.observer();
+      observer != nullptr && !leaf.substitution.trivial()) {
+    observer->read(is_variable(leaf.term) ? Rule::R2 : Rule::R1, leaf, {leaf.term, {}});
   }
 }
 
 // Takes note of the annotation of a node, and drops the substitution if annotations allow it.
-inline void use_annotation(const Workspace& workspace, Term header, Closure& closure) {
+void use_annotation(const Mode auto& mode, Term header, Closure& closure) {
   if (!header.is_closed()) return;
   closure.substitution.closed = true;
-  if (workspace.annotations() && !closure.substitution.trivial()) {
-    report(workspace, Rule::Closed, closure, {closure.term, {}});
+  if (mode.annotations() && !closure.substitution.trivial()) {
+    report(mode, Rule::Closed, closure, {closure.term, {}});
     closure.substitution.drop();
   }
 }
@@ -96,10 +108,10 @@ inline Rule apply_index_rule(Closure& closure, bool annotations) {
   return Rule::R12;
 }
 
-inline void read_index(const Workspace& workspace, Closure& closure) {
+void read_index(const Mode auto& mode, Closure& closure) {
   const Closure redex = closure;
-  const Rule rule = apply_index_rule(closure, workspace.annotations());
-  report(workspace, rule, redex, closure);
+  const Rule rule = apply_index_rule(closure, mode.annotations());
+  report(mode, rule, redex, closure);
 }
 
 // (r7) The substitution for the body of an abstraction.
@@ -114,38 +126,39 @@ Substitution under_binders(Store& store, const Substitution& outer, Level binder
 
 // (βs) if the function has no substitution yet, else (β's): consumes its outermost binder.
 template <typename Store>
-void contract(Workspace& workspace, Store& store, Function& function, Term argument,
+void contract(const Mode auto& mode, Store& store, Function& function, Term argument,
               bool inside = false) {
-  if (workspace.observer() != nullptr) [[unlikely]] {
-    workspace.observer()->contracted(Function(function), argument, inside);
+  if (RuleObserver* observer = mode.observer()) {
+    observer->contracted(function, argument, inside);
   }
-  workspace.count_beta_step();
   Substitution& s = function.substitution;
   s.environment = store.binding(argument, s.nl, s.environment);
   function.binders = function.binders - Level{1};
 }
 
-// The value of [[term, s]] if annotations show it to be a closed term that exists; else nothing.
-inline Term closed_value(Term term, const Substitution& s) {
-  term = deref(term);
-  if (!term.is(AtomKind::Index)) return known_closed(term) ? term : Term::nothing();
-  Index i = term.index();
-  const Environment entry = find_entry(s.environment, i);
-  if (entry.empty() || entry.is_dummy()) return Term::nothing();
-  const Term value = deref(entry.term());
-  return s.closed || known_closed(value) ? value : Term::nothing();
+// What annotations can save: [[term, s]] if that is a term that exists already; else nothing. An
+// index has to be looked up to see whether it stands for a closed term, and is then read at no
+// cost.
+Term read_at_once(const Mode auto& mode, Term term, const Substitution& s) {
+  Closure result{term, s};
+  Rule rule = Rule::Closed;
+  if (term.is(AtomKind::Index)) {
+    rule = apply_index_rule(result, true);
+    if (!result.substitution.trivial()) return Term::nothing();
+  } else if (!known_closed(term)) {
+    return Term::nothing();
+  }
+  report(mode, rule, {term, s}, {result.term, {}});
+  return result.term;
 }
 
-// [[term, s]] as a term.
+// [[term, s]] as a term. Like read_at_once(), it takes a dereferenced one.
 template <typename Store>
-Term suspend(const Workspace& workspace, Store& store, Term term, const Substitution& s) {
+Term suspend(const Mode auto& mode, Store& store, Term term, const Substitution& s) {
   if (s.trivial()) return term;
-  if (workspace.annotations()) {
-    const Term value = closed_value(term, s);
-    if (!value.is_nothing()) {
-      report(workspace, Rule::Closed, {term, s}, {value, {}});
-      return value;
-    }
+  if (mode.annotations()) {
+    const Term value = read_at_once(mode, term, s);
+    if (!value.is_nothing()) return value;
   }
   return store.suspension(term, s);
 }
@@ -153,8 +166,8 @@ Term suspend(const Workspace& workspace, Store& store, Term term, const Substitu
 // (r7) [[λ...λ body, s]] as an abstraction on the heap.
 inline Term push_under_binders(Workspace& workspace, const Function& function) {
   const Substitution& s = function.substitution;
-  const Term body =
-      suspend(workspace, workspace, function.body, under_binders(workspace, s, function.binders));
+  const Term body = suspend(workspace, workspace, deref(function.body),
+                            under_binders(workspace, s, function.binders));
   return workspace.abstraction(function.binders, body, s.closed);
 }
 

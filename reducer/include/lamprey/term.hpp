@@ -6,7 +6,7 @@
 //   constant  symbol           0             0           private  0      kind     5
 //   local     universe (32) .... | type (24) ..........  0        0      kind     5
 //   index     number (32) ...... | 0                     0        0      kind     5
-//   variable  universe (32) .... | type (24) ..........  watched  0      kind     7
+//   variable  universe (32) .... | type (24) ..........  watched  1      kind     7
 //   structure symbol           arity         ground      private  closed kind     7
 //   other     count, level or length (36) .. ground      dummy    closed kind     7
 //
@@ -156,7 +156,7 @@ class Term {
   // Headers.
 
   static constexpr Term variable_header(Universe universe, TypeId type) {
-    return Term(header(NodeKind::Variable) | high(raw(universe)) | type_field(type));
+    return Term(header(NodeKind::Variable) | kClosed | high(raw(universe)) | type_field(type));
   }
   static constexpr Term structure_header(Term constant, std::uint32_t arity, bool closed) {
     return Term((constant.bits_ & ~std::uint64_t{63}) |
@@ -169,7 +169,7 @@ class Term {
     return Term(node_header(NodeKind::Entry, raw(level)).bits_ | (dummy ? kFlag : 0));
   }
   static constexpr Term box_header(BoxKind kind, std::uint64_t bytes) {
-    return node_header(NodeKind::Box, (bytes << 2U) | static_cast<std::uint64_t>(kind));
+    return node_header(NodeKind::Box, (bytes << 2U) | static_cast<std::uint64_t>(kind), true);
   }
 
   constexpr bool is(NodeKind kind) const { return (bits_ & 63U) == header(kind); }
@@ -253,6 +253,9 @@ inline Term deref(Term term) {
   return term;
 }
 
+// The same as deref(load(field)).
+inline Term fetch(const Term& field) { return deref(Term::pointer(&field)); }
+
 // The functions below take dereferenced terms.
 
 inline Term header_of(Term term) { return *term.cell(); }
@@ -265,8 +268,7 @@ inline bool is_suspension(Term term) { return refers_to(term, NodeKind::Suspensi
 
 inline bool known_closed(Term term) {
   if (!term.is_pointer()) return !term.is(AtomKind::Index);
-  const Term header = header_of(term);
-  return header.is_closed() || header.is(NodeKind::Variable) || term.is_box();
+  return header_of(term).is_closed();
 }
 
 inline Level binders_of(Term abstraction) { return abstraction.cell<Tag::Abstraction>()->level(); }
@@ -305,7 +307,7 @@ inline Spine spine_of(Term term) {
   }
   if (is_application(term)) {
     Term* node = term.target();
-    return {deref(load(node[1])), {node + 2, node->count()}};
+    return {fetch(node[1]), {node + 2, node->count()}};
   }
   return {term, {}};
 }

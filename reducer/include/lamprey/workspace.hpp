@@ -33,25 +33,22 @@ class RuleObserver {
 
 class Workspace {
  public:
-  Workspace(Heap& heap, bool annotations) : heap_(heap), annotations_(annotations) {}
+  Workspace(Heap& heap, bool annotations, RuleObserver* observer = nullptr)
+      : heap_(heap), observer_(observer), annotations_(annotations) {}
 
   // Whether a term that is known to be closed may be left alone.
   bool annotations() const { return annotations_; }
   const Meter& meter() const { return meter_; }
   RuleObserver* observer() const { return observer_; }
-  void observe(RuleObserver* observer) { observer_ = observer; }
   // Memory that is not the heap, for stacks and other things that end with the call.
   std::pmr::memory_resource* scratch() { return &heap_.budget(); }
 
   NewNode application(Term head, std::size_t arity, bool closed) {
-    const NewNode made = heap_.application(head, arity, closed);
     ++meter_.applications;
-    meter_.cells += arity + (made.term.is_structure() ? 1 : 2);
-    return made;
+    return heap_.application(head, arity, closed);
   }
   NewNode abstraction(Level binders, bool closed) {
     ++meter_.abstractions;
-    meter_.cells += 2;
     return heap_.abstraction(binders, closed);
   }
   Term abstraction(Level binders, Term body, bool closed) {
@@ -61,36 +58,48 @@ class Workspace {
   }
   Term suspension(Term term, const Substitution& s) {
     ++meter_.suspensions;
-    return write_suspension(allocate(kSuspensionCells), term, s);
+    return write_suspension(heap_.allocate(kSuspensionCells), term, s);
   }
   Environment dummy(Level level, Environment rest) {
     ++meter_.environments;
-    return Environment::write_dummy(allocate(kDummyCells), level, rest);
+    return Environment::write_dummy(heap_.allocate(kDummyCells), level, rest);
   }
   Environment binding(Term term, Level level, Environment rest) {
     ++meter_.environments;
-    return Environment::write_binding(allocate(kBindingCells), term, level, rest);
+    return Environment::write_binding(heap_.allocate(kBindingCells), term, level, rest);
   }
 
   // Makes an application or a suspension stand for `value`, for all who share it.
   void update(Term node, Term value) { heap_.assign(node.target(), value); }
 
-  void count_call() { ++meter_.calls; }
   // Also where a time limit or an interrupt ends a reduction that does not.
-  void count_beta_step() {
-    ++meter_.beta_steps;
+  void count_beta_steps(std::size_t steps) {
+    meter_.beta_steps += steps;
     heap_.watchdog().tick();
   }
 
  private:
-  Term* allocate(std::size_t cells) {
-    meter_.cells += cells;
-    return heap_.allocate(cells);
-  }
+  friend class Reducer;
+
+  // Brackets one reduction. Its cells are how far the top of the heap moves, however it ends.
+  class Call {
+   public:
+    explicit Call(Workspace& workspace) : workspace_(workspace), start_(workspace.heap_.top()) {}
+    ~Call() {
+      ++workspace_.meter_.calls;
+      workspace_.meter_.cells += static_cast<std::uint64_t>(workspace_.heap_.top() - start_);
+    }
+    Call(const Call&) = delete;
+    Call& operator=(const Call&) = delete;
+
+   private:
+    Workspace& workspace_;
+    const Term* start_;
+  };
 
   Heap& heap_;
   Meter meter_;
-  RuleObserver* observer_ = nullptr;
+  RuleObserver* observer_;
   bool annotations_;
 };
 

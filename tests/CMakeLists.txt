@@ -1,0 +1,38 @@
+if(LAMPREY_FUZZ)
+  add_executable(source_fuzzer fuzz/source_fuzzer.cpp)
+  lamprey_configure(source_fuzzer)
+  target_link_libraries(source_fuzzer PRIVATE lamprey::lamprey)
+  target_link_options(source_fuzzer PRIVATE -fsanitize=fuzzer)
+  return()
+endif()
+
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+include(GoogleTest)
+
+file(GLOB suites CONFIGURE_DEPENDS support/*.cpp reducer/*.cpp unify/*.cpp parser/*.cpp runtime/*.cpp cli/*.cpp)
+add_executable(lamprey_tests ${suites})
+lamprey_configure(lamprey_tests)
+lamprey_precompile(lamprey_tests <gmock/gmock.h>)
+target_compile_options(lamprey_tests PRIVATE -O0)
+target_link_libraries(lamprey_tests PRIVATE lamprey_commands GTest::gmock_main rapidcheck Threads::Threads)
+gtest_discover_tests(lamprey_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 900)
+
+function(add_script_test name)
+  add_test(NAME ${name} COMMAND Python3::Interpreter -B ${ARGN} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 1800
+    ENVIRONMENT "LAMPREY=$<TARGET_FILE:lamprey>;LAMPREY_BUILD=${PROJECT_BINARY_DIR};LAMPREY_SANITIZE=${LAMPREY_SANITIZE}")
+endfunction()
+
+file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/cases cases/*)
+list(REMOVE_ITEM folders README.md)
+foreach(folder IN LISTS folders)
+  add_script_test(cases.${folder} tools/run_cases.py cases/${folder})
+endforeach()
+
+file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
+foreach(script IN LISTS scripts)
+  get_filename_component(name ${script} NAME_WE)
+  add_script_test(cli.${name} ${script})
+endforeach()

@@ -1,0 +1,3 @@
+sig lib_token.
+kind token type.
+type issue token -> o.

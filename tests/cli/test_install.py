@@ -1,0 +1,33 @@
+"""Installs the build, and uses the command and the library from there."""
+import os
+import subprocess
+import unittest
+
+from common import ROOT, TestWithFolder
+
+BUILD = os.environ.get("LAMPREY_BUILD", ROOT / "build")
+SANITIZE = os.environ.get("LAMPREY_SANITIZE")
+
+
+class Installed(TestWithFolder):
+    def run_command(self, *command):
+        done = subprocess.run(list(map(str, command)), cwd=self.folder, capture_output=True, text=True)
+        self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
+        return done.stdout
+
+    def test_command_and_library(self):
+        prefix = self.folder / "prefix"
+        self.run_command("cmake", "--install", BUILD, "--prefix", prefix)
+        self.assertIn("settings agree", self.run_command(prefix / "bin/lamprey", "study", "hilbert").replace("\n", " "))
+        for name in ["share/man/man1/lamprey.1", "share/bash-completion/completions/lamprey"]:
+            self.assertTrue((prefix / name).is_file(), name)
+
+        self.run_command("cmake", "-S", ROOT / "tests/consumer", "-B", "consumer", f"-DCMAKE_PREFIX_PATH={prefix}",
+                         "-DCMAKE_CXX_FLAGS=" + (f"-fsanitize={SANITIZE}" if SANITIZE else ""))
+        self.run_command("cmake", "--build", "consumer")
+        self.assertEqual(self.run_command(self.folder / "consumer/consumer"),
+                         "combined: 36 and 49, with suspensions\nimpatient: 36 and 49, with suspensions\n")
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,25 @@
+// Random well-typed programs. Each predicate calls only those below it, so every search ends.
+#pragma once
+
+#include "tests/support/lambda.hpp"
+
+namespace lamprey::naive {
+
+// Gives a number from 0 up to, but not including, its argument.
+using Chooser = std::function<int(int)>;
+
+// The constants of the generated terms: a, b, f, g and lam, of the kind i.
+extern const char* const kSignature;
+
+struct RandomProgram {
+  // Declarations and clauses.
+  std::string source() const;
+
+  std::vector<Tree> clauses;
+  // The query gives values to X and Y, of type i.
+  Tree query;
+};
+
+RandomProgram random_program(const Chooser& choose);
+
+}  // namespace lamprey::naive

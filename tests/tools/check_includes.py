@@ -1,0 +1,40 @@
+"""Checks that each folder includes only from the folders below it."""
+import re
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+# What a folder may include besides itself. "lamprey/" headers are those in a folder's include/.
+BELOW = {
+    "reducer": set(),
+    "unify": {"reducer/include"},
+    "parser": set(),
+    "runtime": {"reducer/include", "unify", "parser"},
+    "cli": {"runtime/include", "reducer/include"},
+}
+
+
+def home_of(header: str) -> str:
+    for folder in ("reducer/include", "runtime/include"):
+        if (ROOT / folder / header).exists():
+            return folder
+    return header.partition("/")[0]
+
+
+def main() -> int:
+    faults = []
+    for folder, below in BELOW.items():
+        for path in sorted((ROOT / folder).rglob("*.[ch]pp")):
+            text = path.read_text()
+            is_public = "include" in path.relative_to(ROOT).parts
+            allowed = {"reducer/include", f"{folder}/include"} if is_public else below | {folder, f"{folder}/include"}
+            wrong = [header for header in re.findall(r'#include "(.*)"', text) if home_of(header) not in allowed]
+            if folder != "parser":
+                wrong += re.findall(r"#include <(boost/spirit.*)>", text)
+            faults += [f"{path.relative_to(ROOT)}: must not include {header}" for header in wrong]
+    print("\n".join(faults) or "the includes run one way")
+    return int(bool(faults))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
