@@ -10,9 +10,9 @@ Term apply_to_binders(Heap& heap, Term head, Level count) {
   return made.term;
 }
 
-bool Decomposer::already_compared(const Run& run) {
+bool Decomposer::already_compared(const Term* left, const Term* right) {
   store_.heap.watchdog().tick();
-  return !compared_.emplace(run.left, run.right).second;
+  return !compared_.emplace(left, right).second;
 }
 
 // An open body must be renumbered as it moves below the new binders. The redex

@@ -16,12 +16,23 @@ class Decomposer {
         visited_(store.heap),
         compared_(&store.heap.budget()) {}
 
-  // Gives the next pair of arguments, left to right and dereferenced.
-  bool next(Pair& pair) {
-    if (runs_.empty()) return false;
-    Run& run = runs_.top();
-    pair = {fetch(*run.left++), fetch(*run.right++), run.depth};
-    if (--run.count == 0) runs_.pop();
+  // Goes through the arguments that decompose() has left, left to right and depth first, until one
+  // pair fails. `settles` may dispose of a pair cheaply. Two structures, and two immediates, are
+  // dealt with here; `step` is given the rest, and may decompose them.
+  template <typename Settles, typename Step>
+  bool all_arguments(const Settles& settles, const Step& step) {
+    for (Run run{}; run.count > 0 || !runs_.empty();) {
+      if (run.count == 0) copy(runs_.pop(), run);
+      const Pair pair{fetch(*run.left++), fetch(*run.right++), run.depth};
+      --run.count;
+      if (pair.left == pair.right) continue;
+      if (!pair.left.is_pointer() && !pair.right.is_pointer()) return false;
+      const bool are_structures = pair.left.is_structure() && pair.right.is_structure();
+      if (!are_structures && settles(pair)) continue;
+      if (run.count > 0) push(run);
+      run.count = 0;
+      if (!(are_structures ? decompose(pair) : step(pair))) return false;
+    }
     return true;
   }
 
@@ -38,8 +49,7 @@ class Decomposer {
     const Spine right = spine_of(pair.right);
     if (!same_leaf(left.head, right.head) || left.size() != right.size()) return false;
     if (left.size() == 0) return true;
-    schedule({left.fields.data(), right.fields.data(), static_cast<std::uint32_t>(left.size()),
-              pair.depth});
+    schedule({left.fields.data(), right.fields.data(), left.size(), pair.depth});
     return true;
   }
 
@@ -61,19 +71,28 @@ class Decomposer {
   struct Run {
     const Term* left;
     const Term* right;
-    std::uint32_t count;
+    std::size_t count;
     Level depth;
   };
   using Nodes = std::pair<const Term*, const Term*>;
   using Compared = std::pmr::unordered_set<Nodes, boost::hash<Nodes>>;
 
+  // Field by field: a wide load of what narrow stores have just written would stall.
+  static void copy(const Run& from, Run& to) {
+    to.left = from.left;
+    to.right = from.right;
+    to.count = from.count;
+    to.depth = from.depth;
+  }
+  void push(const Run& run) { copy(run, runs_.push()); }
+
   // Only a node that is met a second time costs a look-up.
   void schedule(const Run& run) {
-    if (visited_.again(run.left) && already_compared(run)) [[unlikely]]
+    if (visited_.again(run.left) && already_compared(run.left, run.right)) [[unlikely]]
       return;
-    runs_.push(run);
+    push(run);
   }
-  bool already_compared(const Run& run);
+  bool already_compared(const Term* left, const Term* right);
   HeadNormalForm expand(HeadNormalForm form, Level binders, Level depth);
 
   Store& store_;

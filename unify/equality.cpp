@@ -3,13 +3,13 @@
 namespace lamprey {
 
 bool Equality::holds(Pair pair) {
-  bool equal = true;
-  do {
-    if (pair.left == pair.right) continue;
-    const HeadNormalForm left = store_.normalize(pair.left);
-    const HeadNormalForm right = store_.normalize(pair.right);
-    equal = parts_.decompose(parts_.align(left, right, pair.depth));
-  } while (equal && parts_.next(pair));
+  const auto step = [this](const Pair& next) {
+    const HeadNormalForm left = store_.normalize(next.left);
+    const HeadNormalForm right = store_.normalize(next.right);
+    return parts_.decompose(parts_.align(left, right, next.depth));
+  };
+  const bool equal =
+      step(pair) && parts_.all_arguments([](const Pair& /*next*/) { return false; }, step);
   parts_.clear();
   return equal;
 }

@@ -55,7 +55,7 @@ Typing::Type Typing::read_type(Term type, int& fuel) {
   if (--fuel < 0) return fresh();
   const Spine spine = spine_of(store_.normalize(type).body);
   if (is_variable(spine.head)) return of_variable(spine.head.target(), kUnknownType);
-  if (spine.head.symbol() == store_.signature.arrow) {
+  if (spine.head == Term::constant(store_.signature.arrow) && spine.size() == 2) {
     const Type from = read_type(spine[0], fuel);
     return arrow(from, read_type(spine[1], fuel));
   }

@@ -23,11 +23,12 @@ void Unifier::join(Term* a, Term* b) {
   store_.bind(a, Term::pointer(b));
 }
 
-[[gnu::flatten]] bool Unifier::solve(Pair pair) {
-  bool solved = step(pair);
-  while (solved && parts_.next(pair)) {
-    solved = pair.left == pair.right || try_bind(pair) || step(pair);
-  }
+[[gnu::flatten]] bool Unifier::solve(Term left, Term right, Level depth) {
+  const Pair pair{left, right, depth};
+  const bool are_structures = pair.left.is_structure() && pair.right.is_structure();
+  const bool solved = (are_structures ? parts_.decompose(pair) : step(pair)) &&
+                      parts_.all_arguments([this](const Pair& next) { return try_bind(next); },
+                                           [this](const Pair& next) { return step(next); });
   parts_.clear();
   return solved;
 }
@@ -38,11 +39,13 @@ bool Unifier::step(Pair pair) {
   const auto is_rigid = [](Term term) {
     return term.is_reference() ? !is_variable(head_of(term)) : !term.is_abstraction();
   };
-  return is_rigid(pair.left) && is_rigid(pair.right) ? parts_.decompose(pair)
-                                                     : higher_order_step(pair);
+  return is_rigid(pair.left) && is_rigid(pair.right)
+             ? parts_.decompose(pair)
+             : higher_order_step(pair.left, pair.right, pair.depth);
 }
 
-[[gnu::noinline]] bool Unifier::higher_order_step(const Pair& pair) {
+[[gnu::noinline]] bool Unifier::higher_order_step(Term left_term, Term right_term, Level depth) {
+  const Pair pair{left_term, right_term, depth};
   const HeadNormalForm left = store_.normalize(pair.left);
   const HeadNormalForm right = store_.normalize(pair.right);
   const bool left_flexible = is_variable(head_of(left.body));
@@ -105,7 +108,8 @@ bool Unifier::settle() {
       return true;
     }
     pair = {deref(pair.left), deref(pair.right), pair.depth};
-    if (pair.left != pair.right && !try_bind(pair) && !solve(pair)) return false;
+    if (pair.left != pair.right && !try_bind(pair) && !solve(pair.left, pair.right, pair.depth))
+      return false;
   }
 }
 

@@ -25,7 +25,7 @@ class Unifier {
     right = deref(right);
     if (left == right) return true;
     if (!left.is_pointer() && !right.is_pointer()) return false;
-    return try_bind({left, right, Level{0}}) || solve({left, right, Level{0}});
+    return try_bind({left, right, Level{0}}) || solve(left, right, Level{0});
   }
 
   // Solves the pairs on the agenda and retries the woken ones, until there are none.
@@ -50,9 +50,9 @@ class Unifier {
     return true;
   }
   void join(Term* a, Term* b);
-  bool solve(Pair pair);
+  bool solve(Term left, Term right, Level depth);
   bool step(Pair pair);
-  bool higher_order_step(const Pair& pair);
+  bool higher_order_step(Term left_term, Term right_term, Level depth);
   bool flex_rigid(const Pair& pair);
   bool flex_flex(Pair pair);
   void delay(const Pair& pair, bool is_flex_rigid, bool watch_both);

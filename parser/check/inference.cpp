@@ -12,6 +12,9 @@
 namespace lamprey::front {
 namespace {
 
+// Of two types, the less firm is linked to the other. The rank keeps the chains short.
+auto firmness(const Type& type) { return std::tuple(type.kind, type.ground, type.rank); }
+
 class Inference {
  public:
   Inference(Draft& draft, const Scope& scope, const Program& program)
@@ -145,6 +148,7 @@ class Inference {
 
   void link(Type* from, Type* to, const Node& node) {
     from->link = to;
+    if (!to->ground && to->rank == from->rank) ++to->rank;
     links_.emplace_back(from, &node);
   }
 
@@ -157,7 +161,7 @@ class Inference {
       b = resolve(pairs_.back().second);
       pairs_.pop_back();
       if (a == b) continue;
-      if (b->kind == Type::Kind::Unknown || (a->ground && !b->ground)) std::swap(a, b);
+      if (firmness(*b) < firmness(*a)) std::swap(a, b);
       if (a->kind != Type::Kind::Unknown && a->number != b->number) {
         for (; links_.size() > links_before; links_.pop_back()) links_.back().first->link = nullptr;
         return false;

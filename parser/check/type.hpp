@@ -19,6 +19,8 @@ struct Type {
   // It holds no unknown and no parameter, so it is never copied and never linked.
   bool ground = false;
   Visit visit = Visit::Not;
+  // At least the length of the longest chain of links that ends here.
+  std::uint8_t rank = 0;
   // The constructor, or the number of the parameter.
   std::uint32_t number = 0;
   // Its nodes when it was made, counted as a tree. It saturates.

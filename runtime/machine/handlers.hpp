@@ -40,6 +40,7 @@ LAMPREY_INSTRUCTION(get_structure) {
   Term term = c.x[c.pc->a];
   if (!term.is_structure() && !is_variable(term)) {
     term = deref(term);
+    if (!term.is_pointer()) return Flow::Fail;
     if (!term.is_structure() && !is_variable(term)) [[unlikely]]
       term = structure_or_variable(term);
     if (term.is_nothing()) return Flow::Fail;

@@ -98,6 +98,10 @@ TEST(LargeSources, ALongBody) {
   EXPECT_EQ(solve_r("r :- X0 = 0, " + body + "X50000 = 50000."), "yes");
 }
 
+TEST(LargeSources, OneVariableInEveryGoal) {
+  EXPECT_EQ(solve_r("p _. r :- " + repeated("p X, ", 200'000) + "q."), "yes");
+}
+
 TEST(DeepSources, Terms) {
   EXPECT_EQ(
       solve_r("p (" + nested("s (", "_", ")") + "). r :- p (" + nested("s (", "z", ")") + ")."),
