@@ -32,6 +32,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SECTION interpreters)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   # Line editing reads terminal descriptions, and a program that embeds lamprey links to fmt.
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS "ncurses-base, libfmt-dev")
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS ncurses-base)
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libfmt-dev)
   include(CPack)
 endif()

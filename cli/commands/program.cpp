@@ -40,6 +40,13 @@ Engine load_program(const Settings& settings) {
 
 Exit run_command(const Settings& settings) {
   Engine engine = load_program(settings);
+  if (settings.goals == std::vector<std::string>{"main"} && settings.format == Format::Text) {
+    const std::vector<std::string> names = engine.names();
+    if (!std::binary_search(names.begin(), names.end(), "main")) {
+      throw UsageError(
+          fmt::format("'{}' has no global 'main'; give a goal with -q", settings.file));
+    }
+  }
   Exit worst = Exit::Success;
   for (const std::string& goal : settings.goals) {
     const Outcome outcome =

@@ -24,6 +24,11 @@ th { border-bottom: 2px solid var(--rule); color: var(--faint); font-weight: 600
 .word { text-align: left; }
 tr.first td { border-top: 1px solid var(--rule); }
 tr > :first-child { position: sticky; left: 0; padding-left: 0; background: var(--ground); }
+@media (max-width: 40rem) {
+  table { font-size: .76rem; }
+  th, td { padding: .2rem .35rem; }
+  th { white-space: normal; vertical-align: bottom; }
+}
 td.bar { width: 9rem; min-width: 6rem; }
 td.bar div { height: .7rem; min-width: 1px; background: #0072b2; }
 .charts { display: grid; gap: 1rem; margin: 1rem 0;

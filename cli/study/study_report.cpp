@@ -143,10 +143,12 @@ Document study_report(const Study& study) {
                   "implicit over combined. The thesis's inputs had 31, 49, 103 and 202 nodes."},
         size_chart(study), size_table(study));
   }
-  add(Heading{"Each workload, without and with annotations"}, annotation_charts(study));
+  add(Heading{"Annotations"},
+      Paragraph{"Each workload again, without and with leave to skip closed terms."},
+      annotation_charts(study));
   for (const auto& [workload, comparison] : study.workloads) {
-    add(Paragraph{fmt::format("{} ({}). {} {}", workload->name, comparison.goal, workload->summary,
-                              agreement_text(comparison))},
+    add(Heading{fmt::format("{}: {}", workload->name, comparison.goal)},
+        Paragraph{fmt::format("{} {}", workload->summary, agreement_text(comparison))},
         heap_table(comparison), detail_table(comparison));
   }
   add(Heading{"The thesis's claims, by this run"});

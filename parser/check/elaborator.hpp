@@ -54,6 +54,7 @@ class Elaborator {
     Condition* outer;
     const Goal* goal;
   };
+  // NOLINTNEXTLINE(bugprone-exception-escape): as for Formula
   struct Head {
     Formula formula;
     Place place;

@@ -7,6 +7,7 @@
 
 namespace lamprey::front {
 
+// NOLINTNEXTLINE(bugprone-exception-escape): moving a small_vector allocates nothing
 struct Formula {
   // Never an application or an annotation; an abstraction only if there are no arguments.
   Node* head;

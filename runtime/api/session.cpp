@@ -35,6 +35,13 @@ Session::Session(LoadedProgram& program, const Options& options, const ReducerFa
   const CompiledQuery compiled = is_query ? compiler_->compile(phrase) : CompiledQuery{};
   machine_ = std::make_unique<Machine>(host_, *compiler_, strategy);
   if (is_query) machine_->start(compiled, is_shown);
+  machine_->builtins().printer().name_variables_by([this](const Term* variable) -> std::string {
+    const std::span<const Term> roots = machine_->variables();
+    for (std::size_t i = 0; i < roots.size(); ++i) {
+      if (deref(roots[i]) == Term::pointer(variable)) return shown_[i];
+    }
+    return "";
+  });
 }
 
 // Times work on the machine. An exception ends the query, since it may leave any work half done.

@@ -176,7 +176,11 @@ std::string Printer::print(Term term, const Style& style) {
 
 std::string Printer::mention(Term term) {
   constexpr std::size_t kLongest = 120;
-  std::string text = print(term, {.variable = {}, .most_bytes = kLongest});
+  const auto name = [this](Term* variable) {
+    const std::string known = variable_namer_ ? variable_namer_(variable) : "";
+    return known.empty() ? label(variable) : known;
+  };
+  std::string text = print(term, {.variable = name, .most_bytes = kLongest});
   if (text.size() > 2 * kLongest) text.replace(kLongest, std::string::npos, 3, '.');
   return "'" + front::printable(text) + "'";
 }

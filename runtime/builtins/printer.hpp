@@ -35,6 +35,10 @@ class Printer {
   std::string print(Term term) { return print(term, Style{}); }
   // Short and in quotes, for a message.
   std::string mention(Term term);
+  // Gives mention() the name of a variable, or an empty one if it has none.
+  void name_variables_by(std::function<std::string(const Term*)> namer) {
+    variable_namer_ = std::move(namer);
+  }
 
  private:
   class Writer;
@@ -44,6 +48,7 @@ class Printer {
   Store& store_;
   const Image& image_;
   StreamNamer stream_namer_;
+  std::function<std::string(const Term*)> variable_namer_;
   std::int64_t labels_ = 0;
 };
 

@@ -63,6 +63,11 @@ std::size_t Collector::collect(const Roots& roots) {
   prune_trail();
   mark_frames(state_.frame, state_.continuation);
   for (const Choice* choice : choices_) mark_frames(choice->frame, choice->continuation);
+  for (auto& [frame, places] : wide_frames_) {
+    std::sort(places.begin(), places.end());
+    mark_slots(frame.first, *frame.second, places);
+  }
+  wide_frames_.clear();
   for_each_root(roots, [this](Term& root) { mark(root); });
   mark_trail();
 
@@ -116,11 +121,22 @@ void Collector::mark_frames(Frame* frame, const Instruction* continuation) {
     }
     const std::size_t place = recent_routine_->offset_of(continuation);
     const auto first = static_cast<std::size_t>(frame->slots() - state_.frames_begin());
-    for (std::size_t i = 0; i < recent_routine_->slots.size(); ++i) {
-      if (recent_routine_->slots[i].holds(place)) slots_.set(first + i);
+    if (recent_routine_->slots.size() > kWideFrame) {
+      wide_frames_[{first, recent_routine_}].push_back(place);
+    } else {
+      mark_slots(first, *recent_routine_, {&place, 1});
     }
     if (frames_seen_.test(first)) return;
     frames_seen_.set(first);
+  }
+}
+
+// Marks the slots that are in use at any of the places, which are sorted.
+void Collector::mark_slots(std::size_t first, const Routine& routine,
+                           std::span<const std::size_t> places) {
+  for (std::size_t i = 0; i < routine.slots.size(); ++i) {
+    const auto next = std::upper_bound(places.begin(), places.end(), routine.slots[i].after);
+    if (next != places.end() && routine.slots[i].holds(*next)) slots_.set(first + i);
   }
 }
 

@@ -6,6 +6,7 @@
 // the rest back.
 #pragma once
 
+#include <map>
 #include <unordered_set>
 
 #include "runtime/machine/state.hpp"
@@ -55,6 +56,7 @@ class Collector {
   void for_each_root(const Roots& roots, const Visit& visit);
   void prune_trail();
   void mark_frames(Frame* frame, const Instruction* continuation);
+  void mark_slots(std::size_t first, const Routine& routine, std::span<const std::size_t> places);
   void mark_trail();
   void mark(Term term);
   void mark_node(Term* node, Term header);
@@ -78,6 +80,9 @@ class Collector {
   WorkStack<Choice*> choices_;
   WorkStack<Term> unmarked_;
   std::unordered_set<std::uint64_t> streams_;
+  // The places at which each frame with many slots was met; its slots are then looked at once.
+  static constexpr std::size_t kWideFrame = 256;
+  std::map<std::pair<std::size_t, const Routine*>, std::vector<std::size_t>> wide_frames_;
   // Neighbouring frames mostly belong to one clause.
   const Routine* recent_routine_ = nullptr;
 };

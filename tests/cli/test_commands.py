@@ -50,6 +50,7 @@ class Run(TestWithFolder):
         program = self.program("type p int -> o.\n\np N :- X is 7 div N, p X.\ntype q o.\nq :- print _.\n")
         self.assertIn("test.mod:3:1: error: 'is' cannot evaluate '7 div 0': division by zero",
                       lamprey("run", program, "-q", "p 0").stderr)
+        self.assertIn("cannot evaluate 'Size'", lamprey("run", program, "-q", "p Size").stderr)
         self.assertIn("test.mod:5:1: error: 'print' needs a string", lamprey("run", program, "-q", "q").stderr)
 
     def test_modules_are_found_through_the_flag_and_tjpath(self):

@@ -1,6 +1,6 @@
 """Runs each `$` line of the `console` blocks in the README and docs/, and compares its output.
 
-A line that is just `...` stands for any lines, and a time stands for any time.
+A time stands for any time.
 """
 import os
 import re
@@ -19,9 +19,8 @@ def transcripts(page):
             yield command, output
 
 
-def pattern_for(output):
-    lines = TIME.sub(" TIME", output).splitlines()
-    return "".join(r"(?:.*\n)*" if line == "..." else re.escape(line) + r"\n" for line in lines)
+def timeless(output):
+    return re.sub(" +time ", " time ", TIME.sub(" TIME", output))
 
 
 class Manual(unittest.TestCase):
@@ -34,8 +33,7 @@ class Manual(unittest.TestCase):
                 # ./dev hands these commands to the binary, which is already built.
                 done = subprocess.run(command.replace("./dev ", "lamprey "), shell=True, cwd=ROOT, env=environment,
                                       input="", stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
-                if not re.fullmatch(pattern_for(output), TIME.sub(" TIME", done.stdout)):
-                    self.assertEqual(done.stdout, output)
+                self.assertEqual(timeless(done.stdout), timeless(output))
 
     def test_every_flag_is_documented_and_completed(self):
         commands = ["run", "check", "repl", "compare", "study", "reduce", "disasm"]

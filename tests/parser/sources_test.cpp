@@ -112,6 +112,13 @@ TEST(DeepSources, Terms) {
   EXPECT_EQ(solve_r("r :- 100000 is " + nested("1 + (", "0", ")") + "."), "yes");
 }
 
+TEST(DeepSources, BindersThatAllReachTheOutermost) {
+  EXPECT_EQ(solve_r("type g i -> i -> i. type walk i -> o. walk z. walk (g z T) :- walk T. walk "
+                    "(lam F) :- pi x\\ walk (F x). r :- walk ((y\\ " +
+                    nested("lam x\\ g y (", "y", ")") + ") z)."),
+            "yes");
+}
+
 TEST(DeepSources, Goals) {
   EXPECT_EQ(solve_r("r :- " + nested("not (", "q", ")") + "."), "yes");
   EXPECT_EQ(solve_r("r :- " + nested("pi x\\ p x => ", "p x", "") + "."), "yes");

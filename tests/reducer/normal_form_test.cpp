@@ -130,6 +130,23 @@ TEST(NormalForm, AnEntryHasTheLevelOfItsFunction) {
   }
 }
 
+// Long environments have shortcuts.
+TEST(NormalForm, EveryIndexIsFoundInALongEnvironment) {
+  constexpr int kBinders = 700;
+  std::vector<Tree> indices;
+  for (int i = 1; i <= kBinders + 2; ++i) indices.push_back(naive::bound(i));
+  const Tree function = naive::lambda(naive::apply(naive::constant("c0"), indices), kBinders + 1);
+  indices[kBinders] = naive::constant("c1");
+  indices[kBinders + 1] = naive::bound(kBinders + 1);
+  const std::string wanted =
+      naive::text(naive::lambda(naive::apply(naive::constant("c0"), indices), kBinders + 1));
+  for (const Options& options : all_settings()) {
+    Bench bench(options);
+    const Term term = bench.build(naive::lambda(naive::apply(function, {naive::constant("c1")})));
+    EXPECT_EQ(naive::text(bench.normal_form(term)), wanted) << options.strategy;
+  }
+}
+
 TEST(NormalForm, AReductionIsSharedUntilBacktracking) {
   const Tree term =
       naive::apply(naive::lambda(naive::apply(naive::constant("c0"), {naive::bound(1)})),

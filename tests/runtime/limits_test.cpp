@@ -75,6 +75,19 @@ TEST(Collector, AReductionIsStillUndoneAfterIt) {
   }
 }
 
+TEST(Collector, KeepsAWideFrameForEveryChoice) {
+  std::string goal;
+  std::string list;
+  for (int i = 0; i < 300; ++i) {
+    goal += "(_X" + std::to_string(i) + " = s _ ; true), ";
+    list += "_X" + std::to_string(i) + ", ";
+  }
+  Engine engine = engine_for(kProgram);
+  engine.options().collector_stress = true;
+  EXPECT_EQ(answers(engine, goal + "_L = [" + list + "z], _X297 = z, tower 1 _X297 T", 1),
+            "T = s z");
+}
+
 TEST(Collector, DoesNotChangeTheCounts) {
   constexpr std::string_view kGoal = R"(loop 100 (sigma F\ pi x\ F x z = g x ((y\ s y) z)))";
   Engine engine = engine_for(kProgram);

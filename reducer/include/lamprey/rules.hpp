@@ -26,10 +26,9 @@ struct Unobserved {
 
 // The sum of two levels. Sharing can make a term deeper than memory is large.
 inline Level deeper(Level a, Level b) {
-  constexpr std::uint32_t kMaxLevel = 1U << 30U;
   const Level sum = a + b;
-  if (raw(sum) > kMaxLevel) [[unlikely]] {
-    throw LimitError(Limit::Memory, "a term lies under more than 2^30 binders");
+  if (raw(sum) > Term::kMaxLevel) [[unlikely]] {
+    throw LimitError(Limit::Memory, "a term lies under 2^30 binders");
   }
   return sum;
 }
@@ -64,20 +63,11 @@ void use_annotation(const Mode auto& mode, Term header, Closure& closure) {
   }
 }
 
-// Finds e[i]. If i > ol, the result is empty and i has become i - ol.
-inline Environment find_entry(Environment environment, Index& i) {
-  while (!environment.empty() && i != Index{1}) {
-    environment = environment.rest();
-    i = i - Level{1};
-  }
-  return environment;
-}
-
 // Rewrites [[#i, ol, nl, e]] by one rule, and says which.
 inline Rule apply_index_rule(Closure& closure, bool annotations) {
   Substitution& s = closure.substitution;
   Index i = closure.term.index();
-  const Environment entry = find_entry(s.environment, i);
+  const Environment entry = s.environment.find(i);
   const Level nl = s.nl;
   s.drop();
   // (r3) Bound outside the substitution: only renumbered.

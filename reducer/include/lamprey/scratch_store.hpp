@@ -18,10 +18,10 @@ class ScratchStore {
     return write_suspension(allocate(kSuspensionCells), term, s);
   }
   Environment dummy(Level level, Environment rest) {
-    return Environment::write_dummy(allocate(kDummyCells), level, rest);
+    return rest.extend<true>({}, level, [this](std::size_t cells) { return allocate(cells); });
   }
   Environment binding(Term term, Level level, Environment rest) {
-    return Environment::write_binding(allocate(kBindingCells), term, level, rest);
+    return rest.extend<false>(term, level, [this](std::size_t cells) { return allocate(cells); });
   }
   void clear() { memory_.release(); }
 

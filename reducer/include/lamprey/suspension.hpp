@@ -3,6 +3,9 @@
 //
 // ol is always the length of e, so it is not stored. A binding (s, l) has l <= nl, a dummy @l has
 // l < nl, and levels never rise towards the end of e.
+//
+// e is a list. Every 64th entry ends in two more cells, a shortcut to an earlier such entry, so
+// that a look-up takes logarithmic time however many binders there are.
 #pragma once
 
 #include "lamprey/term.hpp"
@@ -14,16 +17,30 @@ class Environment {
   Environment() = default;
   explicit Environment(Term word) : word_(word) {}
 
-  static Environment write_dummy(Term* cells, Level level, Environment rest) {
-    cells[0] = Term::entry_header(level, true);
-    cells[1] = rest.word_;
+  // A dummy, or a binding of `term`, in front of this. `allocate` gives so many cells.
+  template <bool is_dummy, typename Allocate>
+  Environment extend(Term term, Level level, const Allocate& allocate) const {
+    constexpr std::size_t kCells = is_dummy ? 2 : 3;
+    const std::uint32_t length = empty() ? 1 : word_.target()->short_length() + 1;
+    Term* cells = allocate(length == kStride ? kCells + 2 : kCells);
+    cells[0] = Term::entry_header(level, is_dummy, length);
+    cells[1] = word_;
+    if constexpr (!is_dummy) cells[2] = term;
+    if (length == kStride) [[unlikely]]
+      write_shortcut(*this, cells + kCells);
     return Environment(Term::pointer(cells));
   }
-  static Environment write_binding(Term* cells, Term term, Level level, Environment rest) {
-    cells[0] = Term::entry_header(level, false);
-    cells[1] = rest.word_;
-    cells[2] = term;
-    return Environment(Term::pointer(cells));
+
+  // Finds e[i]. If i > ol, the result is empty and i has become i - ol.
+  Environment find(Index& i) const {
+    Environment entry = *this;
+    if (raw(i) > kStride) [[unlikely]] {
+      const Shortcut taken = approach(entry, raw(i));
+      entry = Environment(taken.target);
+      i = i - Level{taken.span};
+    }
+    for (; !entry.empty() && i != Index{1}; i = i - Level{1}) entry = entry.rest();
+    return entry;
   }
 
   Term word() const { return word_; }
@@ -36,6 +53,18 @@ class Environment {
   Environment rest() const { return Environment(word_.target()[1]); }
 
  private:
+  static constexpr std::uint32_t kStride = 64;
+
+  // The environment that is `span` entries shorter.
+  struct Shortcut {
+    Term target;
+    std::uint32_t span;
+  };
+
+  Shortcut shortcut() const;
+  static void write_shortcut(Environment rest, Term* cells);
+  static Shortcut approach(Environment from, std::uint32_t i);
+
   Term word_ = Term::nothing();
 };
 
@@ -70,8 +99,6 @@ inline Closure open_suspension(Term suspension) {
   return {cells[1], {Environment(cells[2]), cells->level(), cells->is_closed()}};
 }
 
-constexpr std::size_t kDummyCells = 2;
-constexpr std::size_t kBindingCells = 3;
 constexpr std::size_t kSuspensionCells = 3;
 
 }  // namespace lamprey

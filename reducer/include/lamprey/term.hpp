@@ -8,7 +8,8 @@
 //   index     number (32) ...... | 0                     0        0      kind     5
 //   variable  universe (32) .... | type (24) ..........  watched  1      kind     7
 //   structure symbol           arity         ground      private  closed kind     7
-//   other     count, level or length (36) .. ground      dummy    closed kind     7
+//   entry     length (6) | level (30) ...... ground      dummy    0      kind     7
+//   other     count, level or bytes (36) ... ground      0        closed kind     7
 //
 // Words tagged 7 are headers: they begin a node and are never the value of a term. The nodes:
 //
@@ -17,7 +18,7 @@
 //   application  [header, head, arguments...]
 //   abstraction  [header, body]              count binders at once
 //   suspension   [header, term, environment] level is nl; ol is the length of the environment
-//   binding      [header, rest, term]        a dummy has no term
+//   entry        [header, rest, term]        a dummy has no term; see also suspension.hpp
 //   box          [header, bytes...]          a real, a wide integer or a string
 //   tuple        [header, fields...]         records of the unifier and the machine
 //
@@ -80,7 +81,7 @@ enum class BoxKind : std::uint8_t { Integer, Real, String };
 class Term {
  public:
   static constexpr std::uint32_t kMaxArity = (1U << 14U) - 1;
-  static constexpr std::uint32_t kMaxSymbols = 1U << 22U;
+  static constexpr std::uint32_t kMaxLevel = (1U << 30U) - 1;
   static constexpr std::uint32_t kMaxTypes = 1U << 24U;
   static constexpr std::int64_t kMaxSmall = (std::int64_t{1} << 60U) - 1;
   static constexpr std::int64_t kMinSmall = -kMaxSmall - 1;
@@ -165,8 +166,10 @@ class Term {
   static constexpr Term node_header(NodeKind kind, std::uint64_t count, bool closed = false) {
     return Term(header(kind) | (count << kCountShift) | (closed ? kClosed : 0));
   }
-  static constexpr Term entry_header(Level level, bool dummy) {
-    return Term(node_header(NodeKind::Entry, raw(level)).bits_ | (dummy ? kFlag : 0));
+  // `length` is that of the environment that the entry begins; its low six bits are kept.
+  static constexpr Term entry_header(Level level, bool dummy, std::uint32_t length) {
+    return Term(node_header(NodeKind::Entry, raw(level)).bits_ | (dummy ? kFlag : 0) |
+                (std::uint64_t{length} << kLengthShift));
   }
   static constexpr Term box_header(BoxKind kind, std::uint64_t bytes) {
     return node_header(NodeKind::Box, (bytes << 2U) | static_cast<std::uint64_t>(kind), true);
@@ -175,7 +178,10 @@ class Term {
   constexpr bool is(NodeKind kind) const { return (bits_ & 63U) == header(kind); }
   constexpr NodeKind node_kind() const { return static_cast<NodeKind>((bits_ >> 3U) & 7U); }
   constexpr std::uint32_t count() const { return static_cast<std::uint32_t>(bits_ >> kCountShift); }
-  constexpr Level level() const { return Level{count()}; }
+  constexpr Level level() const { return Level{count() & kMaxLevel}; }
+  constexpr std::uint32_t short_length() const {
+    return static_cast<std::uint32_t>(bits_ >> kLengthShift);
+  }
   constexpr std::uint32_t arity() const { return count() & kMaxArity; }
   constexpr bool is_dummy() const { return (bits_ & kFlag) != 0; }
   constexpr bool is_watched() const { return (bits_ & kFlag) != 0; }
@@ -215,7 +221,7 @@ class Term {
       case NodeKind::Suspension: return 3;
       case NodeKind::Structure: return arity() + 1;
       case NodeKind::Abstraction: return 2;
-      case NodeKind::Entry: return is_dummy() ? 2 : 3;
+      case NodeKind::Entry: return (is_dummy() ? 2 : 3) + (short_length() == 0 ? 2 : 0);
       case NodeKind::Box: return (box_bytes() + 7) / 8 + 1;
       case NodeKind::Tuple: return std::size_t{count()} + 1;
     }
@@ -225,6 +231,7 @@ class Term {
  private:
   static constexpr unsigned kCountShift = 28;
   static constexpr unsigned kSymbolShift = 42;
+  static constexpr unsigned kLengthShift = 58;
   static constexpr std::uint64_t kClosed = 1U << 6U;
   static constexpr std::uint64_t kFlag = 1U << 7U;
   static constexpr std::uint64_t kGroundMask = 0xFFFFF00;

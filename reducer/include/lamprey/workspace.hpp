@@ -62,11 +62,13 @@ class Workspace {
   }
   Environment dummy(Level level, Environment rest) {
     ++meter_.environments;
-    return Environment::write_dummy(heap_.allocate(kDummyCells), level, rest);
+    return rest.extend<true>({}, level,
+                             [this](std::size_t cells) { return heap_.allocate(cells); });
   }
   Environment binding(Term term, Level level, Environment rest) {
     ++meter_.environments;
-    return Environment::write_binding(heap_.allocate(kBindingCells), term, level, rest);
+    return rest.extend<false>(term, level,
+                              [this](std::size_t cells) { return heap_.allocate(cells); });
   }
 
   // Makes an application or a suspension stand for `value`, for all who share it.
