@@ -6,7 +6,7 @@ set_source_files_properties(api/engine.cpp PROPERTIES
   COMPILE_DEFINITIONS LAMPREY_VERSION="${PROJECT_VERSION}")
 
 # GCC would otherwise merge the jumps that end the handlers, and they would predict badly.
-if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT CMAKE_BUILD_TYPE STREQUAL Debug)
   set_source_files_properties(machine/dispatch.cpp PROPERTIES
     COMPILE_OPTIONS "-fno-gcse;-fno-crossjumping;-fno-tree-vectorize")
 endif()

@@ -125,7 +125,7 @@ TEST(Limits, MemoryEndsEveryKindOfGrowth) {
                                       {"hoard []", "'hoard'"},
                                       {"spell \"a\"", "'spell'"},
                                       {"doubled 60 z T", "the query"},
-                                      {"F (s z) = s (F z), tower 0 z (s z)", "the query"}}) {
+                                      {"F (s z) = s (F z), tower 0 z (s z)", "'tower'"}}) {
     const std::string text = goal;
     EXPECT_THAT([&] { answers(engine, text); },
                 ThrowsMessage<LimitError>(AllOf(HasSubstr("--max-memory 4M"), HasSubstr(running))))
