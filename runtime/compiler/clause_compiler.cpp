@@ -309,7 +309,7 @@ class RoutineCompiler {
 };
 
 // Jobs run in order, so the branches of a disjunction are added to their predicate in order.
-void run_jobs(Compiler& compiler, const ClauseContext& context, Job first) {
+void run_jobs(Compiler& compiler, const ClauseContext& context, const Job& first) {
   std::deque<Job> jobs;
   RoutineCompiler(compiler, context, first, jobs).run();
   for (; !jobs.empty(); jobs.pop_front())

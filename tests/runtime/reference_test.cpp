@@ -46,7 +46,7 @@ TEST(RandomPrograms, GiveTheAnswersOfTheReference) {
             " under " + options.strategy + " for\n" + program.source() + "?- " + goal;
         Query query = engine.query(goal);
         for (const std::string& answer : wanted) {
-          require(query.next(), "the answer " + answer + " is missing" + where);
+          require(query.next(), ("the answer " + answer).append(" is missing").append(where));
           const std::string found = naive::canonical(
               {naive::from_value(query.value("X")), naive::from_value(query.value("Y"))});
           require(without_flexible_arguments(found) == without_flexible_arguments(answer),

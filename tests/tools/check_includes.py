@@ -5,7 +5,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 # What a folder may include besides itself. "lamprey/" headers are those in a folder's include/.
-BELOW = {
+BELOW: dict[str, set[str]] = {
     "reducer": set(),
     "unify": {"reducer/include"},
     "parser": set(),
