@@ -92,6 +92,7 @@ TEST(NormalForm, IsThatOfNaiveSubstitutionAlsoAfterBacktracking) {
         {},
         {{"X", random_term(1 + choose(6), 0, false)}}};
     std::vector<std::string> wanted;
+    wanted.reserve(rounds.size());
     for (const naive::Bindings& bindings : rounds) wanted.push_back(expected(term, bindings));
     for (const Options& options : all_settings()) {
       Bench bench(options);

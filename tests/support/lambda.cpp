@@ -18,7 +18,7 @@ class Normalizer {
   Normalizer(const Bindings& bindings, int fuel) : bindings_(bindings), fuel_(fuel) {}
 
   Tree full(const Tree& start, int depth) {
-    const Tree term = weak(start, depth);
+    Tree term = weak(start, depth);
     if (term->kind == Kind::Lambda) return lambda(full(term->argument, depth + 1));
     if (term->kind != Kind::Apply) return term;
     const Tree function = full(term->function, depth + 1);

@@ -50,7 +50,7 @@ class Generator {
   template <typename Body>
   Tree under(Sort sort, const Body& body) {
     scope_.push_back(sort);
-    const Tree result = lambda(body());
+    Tree result = lambda(body());
     scope_.pop_back();
     return result;
   }
