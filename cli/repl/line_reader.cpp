@@ -86,8 +86,9 @@ class TerminalReader final : public LineReader {
     el_set(editor_.get(), EL_EDITOR, "emacs");
     el_set(editor_.get(), EL_SIGNAL, 1);
     el_set(editor_.get(), EL_HIST, history, history_.get());
-    el_set(
-        editor_.get(), EL_ADDFN, "complete", "Complete a name",
+    // The narrow form of this call leaks its strings.
+    el_wset(
+        editor_.get(), EL_ADDFN, L"complete", L"Complete a name",
         +[](EditLine* editor, int /*key*/) { return self(editor).complete(); });
     el_set(editor_.get(), EL_BIND, "^I", "complete", nullptr);
     el_set(editor_.get(), EL_BIND, "^R", "em-inc-search-prev", nullptr);

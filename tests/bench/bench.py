@@ -65,7 +65,8 @@ def cell(times: list[float] | None) -> str:
     if not times:
         return "-" if times is None else "failed"
     median = statistics.median(times)
-    return f"{median:.3f} ±{(max(times) - min(times)) / 2 / median:.0%}"
+    spread = (max(times) - min(times)) / 2 / median
+    return f"{median:.3f}" + (f" ±{spread:.0%}" if len(times) > 1 else "")
 
 
 def speed_up(samples: Samples) -> float | None:
