@@ -31,11 +31,8 @@ std::string undeclared_hint(std::string_view name, const Scope& scope) {
           "'{}' is Elpi's syntax; in λProlog a predicate is declared as 'type p int -> o.'", name);
     }
   }
-  if (std::string similar = scope.suggest_constant(name);
-      !similar.empty() && !looks_like_expression(name)) {
-    return similar;
-  }
   if (looks_like_expression(name)) return "this is one name: put spaces around operators";
+  if (std::string similar = scope.suggest_constant(name); !similar.empty()) return similar;
   return "every constant needs a 'type' declaration, and a query sees only those of the signature";
 }
 

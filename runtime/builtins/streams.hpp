@@ -62,7 +62,6 @@ class Streams {
   std::optional<InputStream> input(Term stream);
   std::ostream* output(Term stream);
   std::string describe(Term stream) const;
-  const StandardStreams& standard() const { return standard_; }
 
   // Writes out the files. Throws RuntimeError.
   void flush_files();

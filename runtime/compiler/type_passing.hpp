@@ -20,7 +20,6 @@ class TypePassing {
   }
   // What a call or a head puts in registers: its arguments, then the types that are passed.
   std::vector<const front::Expr*> inputs(const front::Expr& atom) const;
-  const front::Program& program() const { return program_; }
 
  private:
   void survey(const front::Clause& clause);
