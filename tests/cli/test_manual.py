@@ -39,8 +39,8 @@ class Manual(unittest.TestCase):
         commands = ["run", "check", "repl", "compare", "study", "reduce", "disasm"]
         flags = {flag for command in commands for flag in re.findall(r"--[a-z-]+", lamprey(command, "--help").stdout)}
         for name in ["docs/cli.md", "docs/lamprey.1", "cli/completion.bash"]:
-            text = (ROOT / name).read_text().replace("\\-", "-")
-            self.assertEqual([flag for flag in sorted(flags) if flag not in text], [], name)
+            named = set(re.findall(r"--[a-z-]+", (ROOT / name).read_text().replace("\\-", "-")))
+            self.assertEqual(flags - named, set(), name)
 
 
 if __name__ == "__main__":
