@@ -16,14 +16,12 @@ configure_file(workload_sources.cpp.in workload_sources.cpp @ONLY)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp
      ${CMAKE_CURRENT_SOURCE_DIR}/static_fmt.cpp)
-add_library(lamprey_commands STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/workload_sources.cpp)
-lamprey_configure(lamprey_commands)
-lamprey_precompile(lamprey_commands)
+lamprey_static_library(lamprey_commands ${sources} ${CMAKE_CURRENT_BINARY_DIR}/workload_sources.cpp)
 # Nothing here is hot, and its libraries are slow to optimise.
 target_compile_options(lamprey_commands PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(lamprey_commands
   PUBLIC lamprey::lamprey
-  PRIVATE Boost::headers CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
+  PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 target_include_directories(lamprey_commands SYSTEM PRIVATE ${libedit_INCLUDE_DIRS})
 
 add_executable(lamprey main.cpp)

@@ -16,8 +16,8 @@ std::string cannot_write(std::string_view what) {
                      std::generic_category().message(errno != 0 ? errno : EIO));
 }
 
-void report(std::string_view place, bool is_error, std::string_view message,
-            std::string_view detail) {
+void write_message(std::string_view place, bool is_error, std::string_view message,
+                   std::string_view detail) {
   const std::string origin = fmt::format("{}:", place.empty() ? "lamprey" : place);
   std::cerr << fmt::format("{} {} {}\n{}", styled(origin, Style::Bold, Channel::Errors),
                            styled(is_error ? "error:" : "warning:",
@@ -89,14 +89,14 @@ void check_writable(const std::string& file) {
 }
 
 void report_error(std::string_view place, std::string_view message, std::string_view detail) {
-  report(place, true, message, detail);
+  write_message(place, true, message, detail);
 }
 
-void report_warning(std::string_view message) { report("", false, message, ""); }
+void report_warning(std::string_view message) { write_message("", false, message, ""); }
 
 void report(const std::vector<Diagnostic>& diagnostics) {
   for (const Diagnostic& found : diagnostics)
-    report(found.place, found.is_error, found.message, found.detail);
+    write_message(found.place, found.is_error, found.message, found.detail);
 }
 
 Failure describe_exception() {

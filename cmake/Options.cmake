@@ -28,7 +28,8 @@ function(lamprey_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${LAMPREY_WERROR}>:-Werror>)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
-  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF UNITY_BUILD_BATCH_SIZE 0
+    UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
   # GCC 12 gives these two for correct uses of std::string and small_vector.
   if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     target_compile_options(${target} PRIVATE -Wno-restrict -Wno-stringop-overread)
@@ -46,15 +47,25 @@ function(lamprey_precompile target)
     <unordered_set> <variant> <vector> <fmt/format.h> ${ARGN})
 endfunction()
 
+# A static library. The first one precompiles the headers for all.
+function(lamprey_static_library target)
+  add_library(${target} STATIC ${ARGN})
+  lamprey_configure(${target})
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+  target_link_libraries(${target} PRIVATE $<BUILD_INTERFACE:Boost::headers> fmt::fmt)
+  if(target STREQUAL lamprey_reducer)
+    lamprey_precompile(${target})
+  else()
+    target_precompile_headers(${target} REUSE_FROM lamprey_reducer)
+  endif()
+endfunction()
+
 # A library of all the sources in the current folder. Its public headers, if any, are in include/.
 function(lamprey_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-  add_library(lamprey_${name} STATIC ${sources})
-  lamprey_configure(lamprey_${name})
-  set_target_properties(lamprey_${name} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
-  lamprey_precompile(lamprey_${name})
-  target_compile_options(lamprey_${name} PRIVATE -fno-semantic-interposition)
-  target_link_libraries(lamprey_${name} PRIVATE $<BUILD_INTERFACE:Boost::headers> fmt::fmt)
+  lamprey_static_library(lamprey_${name} ${sources})
+  set_target_properties(lamprey_${name} PROPERTIES EXPORT_NAME ${name})
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/include)
     target_include_directories(lamprey_${name} PUBLIC
       $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>

@@ -2,11 +2,10 @@ lamprey_library(runtime)
 target_link_libraries(lamprey_runtime PUBLIC lamprey_reducer PRIVATE lamprey_unify lamprey_parser)
 set_target_properties(lamprey_runtime PROPERTIES EXPORT_NAME lamprey)
 add_library(lamprey::lamprey ALIAS lamprey_runtime)
-set_source_files_properties(api/engine.cpp PROPERTIES
-  COMPILE_DEFINITIONS LAMPREY_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(lamprey_runtime PRIVATE LAMPREY_VERSION="${PROJECT_VERSION}")
 
 # GCC would otherwise merge the jumps that end the handlers, and they would predict badly.
-if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT CMAKE_BUILD_TYPE STREQUAL Debug)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT CMAKE_UNITY_BUILD)
   set_source_files_properties(machine/dispatch.cpp PROPERTIES
     COMPILE_OPTIONS "-fno-gcse;-fno-crossjumping;-fno-tree-vectorize")
 endif()

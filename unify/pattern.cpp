@@ -57,7 +57,7 @@ void PatternSolver::bind(Term* variable, Level binders, Term body) {
 }
 
 // Leaves the renamed term on top of `results_`.
-[[gnu::flatten]] Outcome PatternSolver::rename(Term term) {
+LAMPREY_FLATTEN Outcome PatternSolver::rename(Term term) {
   Outcome outcome = enter(term, Frame{});
   while (outcome == Outcome::Solved && !frames_.empty()) {
     Frame& frame = frames_.top();

@@ -23,7 +23,7 @@ void Unifier::join(Term* a, Term* b) {
   store_.bind(a, Term::pointer(b));
 }
 
-[[gnu::flatten]] bool Unifier::solve(Term left, Term right, Level depth) {
+LAMPREY_FLATTEN bool Unifier::solve(Term left, Term right, Level depth) {
   const Pair pair{left, right, depth};
   const bool are_structures = pair.left.is_structure() && pair.right.is_structure();
   const bool solved = (are_structures ? parts_.decompose(pair) : step(pair)) &&

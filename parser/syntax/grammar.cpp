@@ -13,7 +13,7 @@ namespace lamprey::front {
 namespace {
 
 namespace x3 = boost::spirit::x3;
-using Iterator = const Token*;
+using TokenIterator = const Token*;
 using K = TokenKind;
 
 struct State {
@@ -23,7 +23,7 @@ struct State {
   Declaration declaration;
   std::size_t depth = 0;
   // The furthest token at which a rule failed, and what could have stood there.
-  Iterator furthest = nullptr;
+  TokenIterator furthest = nullptr;
   std::vector<std::string_view> expected;
 };
 
@@ -40,7 +40,7 @@ struct TokenParser : x3::parser<TokenParser> {
       : first(first), last(last), what(what) {}
 
   template <typename Context, typename Result, typename Attribute>
-  bool parse(Iterator& next, Iterator /*end*/, const Context& context, Result& /*result*/,
+  bool parse(TokenIterator& next, TokenIterator /*end*/, const Context& context, Result& /*result*/,
              Attribute& attribute) const {
     if (next->kind >= first && next->kind <= last) {
       x3::traits::move_to(next++, attribute);
@@ -71,7 +71,7 @@ struct Nested : x3::unary_parser<Subject, Nested<Subject>> {
   constexpr explicit Nested(const Subject& subject) : x3::unary_parser<Subject, Nested>(subject) {}
 
   template <typename Context, typename Result, typename Attribute>
-  bool parse(Iterator& next, Iterator end, const Context& context, Result& result,
+  bool parse(TokenIterator& next, TokenIterator end, const Context& context, Result& result,
              Attribute& attribute) const {
     const NestingLevel level(state(context).depth, next->place);
     const auto run = [&] { return this->subject.parse(next, end, context, result, attribute); };
@@ -162,8 +162,9 @@ Refusal syntax_error(const State& s) {
 }
 
 template <typename Parser, typename Attribute>
-void expect(Iterator& next, State& s, const Parser& parser, Attribute& attribute) {
-  if (!x3::parse(next, Iterator{}, x3::with<State>(s)[parser], attribute)) throw syntax_error(s);
+void expect(TokenIterator& next, State& s, const Parser& parser, Attribute& attribute) {
+  if (!x3::parse(next, TokenIterator{}, x3::with<State>(s)[parser], attribute))
+    throw syntax_error(s);
 }
 
 void file_declaration(Unit& unit, Declaration found, bool is_first) {
@@ -189,10 +190,10 @@ void file_declaration(Unit& unit, Declaration found, bool is_first) {
   }
 }
 
-void read_sentence(Unit& unit, Iterator first) {
+void read_sentence(Unit& unit, TokenIterator first) {
   if (first->kind > K::End) {
     State s(unit.arena);
-    Iterator next = first;
+    TokenIterator next = first;
     expect(next, s, declaration, x3::unused);
     file_declaration(unit, std::move(s.declaration), first == unit.tokens.data());
   } else if (unit.is_signature) {
@@ -218,8 +219,8 @@ Unit::Unit(std::string name, std::string_view bytes, bool is_signature, Diagnost
     : is_signature(is_signature),
       source(std::move(name), bytes),
       tokens(tokenize(source, diagnostics)) {
-  for (Iterator next = tokens.data(); next->kind != K::End;) {
-    const Iterator first = next;
+  for (TokenIterator next = tokens.data(); next->kind != K::End;) {
+    const TokenIterator first = next;
     bool valid = true;
     for (; next->kind != K::Stop && next->kind != K::End; ++next)
       valid = valid && next->kind != K::Invalid;

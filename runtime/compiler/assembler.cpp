@@ -22,18 +22,18 @@ void fuse(std::vector<Instruction>& code) {
 
 }  // namespace
 
-Value Assembler::define(Instruction instruction) {
+ValueId Assembler::define(Instruction instruction) {
   instruction.a = values_++;
   emit(instruction);
-  return Value{instruction.a};
+  return ValueId{instruction.a};
 }
 
-Value Assembler::define_first(Op op) {
+ValueId Assembler::define_first(Op op) {
   code_.insert(code_.begin(), {.op = op, .a = values_});
-  return Value{values_++};
+  return ValueId{values_++};
 }
 
-Value Assembler::in_register(const Operand& operand) {
+ValueId Assembler::in_register(const Operand& operand) {
   return operand.value ? *operand.value : define({.op = Op::put_constant, .term = operand.term});
 }
 

@@ -7,14 +7,14 @@
 
 namespace lamprey {
 
-enum class Value : std::uint32_t {};
+enum class ValueId : std::uint32_t {};
 
 // A value, or a ground term that needs no register until it is passed.
 struct Operand {
-  Operand(Value value) : value(value) {}  // NOLINT(google-explicit-constructor)
-  Operand(Term term) : term(term) {}      // NOLINT(google-explicit-constructor)
+  Operand(ValueId value) : value(value) {}  // NOLINT(google-explicit-constructor)
+  Operand(Term term) : term(term) {}        // NOLINT(google-explicit-constructor)
 
-  std::optional<Value> value;
+  std::optional<ValueId> value;
   Term term = Term::nothing();
 };
 
@@ -25,10 +25,10 @@ class Assembler {
 
   void emit(const Instruction& instruction) { code_.push_back(instruction); }
   // Emits an instruction whose operand `a` is a new value.
-  Value define(Instruction instruction);
+  ValueId define(Instruction instruction);
   // The same, before all else.
-  Value define_first(Op op);
-  Value in_register(const Operand& operand);
+  ValueId define_first(Op op);
+  ValueId in_register(const Operand& operand);
   // Emits an instruction that takes arguments.
   void call(Op op, std::span<const Operand> arguments, void* predicate = nullptr);
   // The frame, if one is needed, is pushed here; there must be such a place before the first call.

@@ -52,7 +52,7 @@ class RoutineCompiler {
 
     note_clause(true);
     for (std::size_t i = 0; i < job_.received.size(); ++i) {
-      terms_.bind(job_.received[i], static_cast<Value>(job_.head.size() + i));
+      terms_.bind(job_.received[i], static_cast<ValueId>(job_.head.size() + i));
     }
     terms_.match_inputs(job_.head);
     std::size_t next = 0;
@@ -159,20 +159,20 @@ class RoutineCompiler {
     if (step.kind == K::Evaluate) return terms_.evaluate(left, right);
     if (step.kind != K::Differ)
       return terms_.compare(atom.head().constant(), left, right, step.kind == K::NegatedCompare);
-    const Value first = code_.in_register(terms_.build(left));
-    const Value second = code_.in_register(terms_.build(right));
+    const ValueId first = code_.in_register(terms_.build(left));
+    const ValueId second = code_.in_register(terms_.build(right));
     code_.emit({.op = Op::differ, .a = raw(first), .b = raw(second)});
   }
 
   // Cuts.
 
-  Value barrier() {
+  ValueId barrier() {
     if (!barrier_) barrier_ = code_.define_first(Op::get_barrier);
     return *barrier_;
   }
 
   // What a cut in the body goes back to. In a branch, the choice of the next branch stays.
-  Value cut_level() {
+  ValueId cut_level() {
     if (!is_branch()) return barrier();
     if (!choice_) choice_ = code_.define_first(Op::get_choice);
     return *choice_;
@@ -284,10 +284,10 @@ class RoutineCompiler {
 
     for (const VariableId variable : captured) terms_.variable(variable);
     const Term header = Assumption::header(captured.size());
-    const Value record = code_.define({.op = Op::put_node,
-                                       .b = raw(Tag::Reference),
-                                       .c = static_cast<std::uint32_t>(header.node_size()),
-                                       .term = header});
+    const ValueId record = code_.define({.op = Op::put_node,
+                                         .b = raw(Tag::Reference),
+                                         .c = static_cast<std::uint32_t>(header.node_size()),
+                                         .term = header});
     for (const VariableId variable : captured)
       code_.emit({.op = Op::set_value, .a = raw(terms_.variable(variable))});
     code_.emit({.op = Op::assume, .a = raw(record), .term = address_term(&assumed)});
@@ -300,11 +300,11 @@ class RoutineCompiler {
   std::vector<Step> steps_;
   Assembler code_;
   TermCompiler terms_;
-  std::optional<Value> barrier_;
-  std::optional<Value> choice_;
+  std::optional<ValueId> barrier_;
+  std::optional<ValueId> choice_;
   bool has_called_ = false;
   // The assumptions before each `=>`, and the `=>` goals that never need them again.
-  std::unordered_map<const Goal*, Value> contexts_;
+  std::unordered_map<const Goal*, ValueId> contexts_;
   std::unordered_set<const Goal*> unretracted_;
 };
 

@@ -7,9 +7,9 @@ namespace {
 
 using front::ConstantId;
 
-constexpr Value kFirst{0};
-constexpr Value kSecond{1};
-constexpr Value kThird{2};
+constexpr ValueId kFirst{0};
+constexpr ValueId kSecond{1};
+constexpr ValueId kThird{2};
 
 void solve(Assembler& code, Op op, std::initializer_list<Operand> closure_and_level) {
   code.call(op, closure_and_level);
@@ -81,7 +81,7 @@ class SupportCompiler {
     }
     const auto succeed = [](Assembler& code) { code.call(Op::proceed, {}); };
     clause(compiler_.predicate(ConstantId::Not, 1), [](Assembler& code) {
-      const Value barrier = code.define({Op::get_barrier});
+      const ValueId barrier = code.define({Op::get_barrier});
       solve(code, Op::call_goal, {kFirst, code.define({Op::get_choice})});
       code.emit({.op = Op::cut, .a = raw(barrier)});
       code.call(Op::fail, {});
@@ -97,7 +97,8 @@ class SupportCompiler {
     relation(ConstantId::LessEqual, Op::less_equal, 0, 1);
     relation(ConstantId::GreaterEqual, Op::less_equal, 1, 0);
     clause(compiler_.predicate(ConstantId::Is, 2), [](Assembler& code) {
-      const Value value = code.define({.op = Op::evaluate, .origin = raw(ConstantId::Is), .b = 1});
+      const ValueId value =
+          code.define({.op = Op::evaluate, .origin = raw(ConstantId::Is), .b = 1});
       code.emit({.op = Op::get_value, .a = 0, .b = raw(value)});
       code.call(Op::proceed, {});
     });

@@ -68,7 +68,7 @@ Term TermCompiler::variable_header(VariableId variable) {
   return Term::variable_header(Universe{0}, context_.types.variable_type(*about(variable).type));
 }
 
-Value TermCompiler::variable(VariableId variable) {
+ValueId TermCompiler::variable(VariableId variable) {
   if (const auto found = values_.find(variable); found != values_.end()) return found->second;
   const Expr* type = about(variable).type;
   Instruction make{.op = Op::put_variable, .b = pi_depth_ - about(variable).pi_depth};
@@ -113,7 +113,7 @@ Operand TermCompiler::build(const Expr& term) {
     if (!is_new(*fields[i]) || about(fields[i]->variable()).type == nullptr)
       operands[i] = build(*fields[i]);
   }
-  const Value node = code_.define(node_for(term, Op::put_node));
+  const ValueId node = code_.define(node_for(term, Op::put_node));
   for (std::size_t i = 0; i < fields.size(); ++i) {
     if (is_new(*fields[i])) {
       const VariableId made = fields[i]->variable();
@@ -138,9 +138,9 @@ void TermCompiler::match_inputs(std::span<const Expr* const> terms) {
   for (std::uint32_t i = 0; i < terms.size(); ++i) {
     const Expr* term = eta_reduced(terms[i]);
     if (is_new(*term)) {
-      bind(term->variable(), Value{i});
+      bind(term->variable(), ValueId{i});
     } else {
-      matches.push_back({Value{i}, term});
+      matches.push_back({ValueId{i}, term});
     }
   }
   match(std::move(matches));
@@ -206,12 +206,12 @@ void TermCompiler::unify(const Expr& left, const Expr& right) {
     return is_matched_by_code(side) ? 2 : static_cast<int>(side.is_static());
   };
   const bool match_left = rank(left) > rank(right);
-  const Value built = code_.in_register(build(match_left ? right : left));
+  const ValueId built = code_.in_register(build(match_left ? right : left));
   match({{built, match_left ? &left : &right}});
 }
 
 void TermCompiler::evaluate(const Expr& term, const Expr& expression) {
-  Value result = compute(expression, ConstantId::Is);
+  ValueId result = compute(expression, ConstantId::Is);
   if (!is_computed(expression) && !is_literal(expression)) {
     result = code_.define({.op = Op::evaluate, .origin = raw(ConstantId::Is), .b = raw(result)});
   }
@@ -221,8 +221,8 @@ void TermCompiler::evaluate(const Expr& term, const Expr& expression) {
 // Comparisons are total orders, so negation only swaps the sides and the strictness.
 void TermCompiler::compare(ConstantId comparison, const Expr& left, const Expr& right,
                            bool negated) {
-  Value low = compute(left, comparison);
-  Value high = compute(right, comparison);
+  ValueId low = compute(left, comparison);
+  ValueId high = compute(right, comparison);
   const bool is_strict = comparison == ConstantId::Less || comparison == ConstantId::Greater;
   const bool descends = comparison == ConstantId::Greater || comparison == ConstantId::GreaterEqual;
   if (descends != negated) std::swap(low, high);
@@ -231,7 +231,7 @@ void TermCompiler::compare(ConstantId comparison, const Expr& left, const Expr& 
 }
 
 // The result is a value, or a term that the instruction that uses it evaluates.
-Value TermCompiler::compute(const Expr& expression, ConstantId origin) {
+ValueId TermCompiler::compute(const Expr& expression, ConstantId origin) {
   if (!is_computed(expression)) return code_.in_register(build(expression));
   if (front::stack_is_low())
     return front::on_new_stack([&] { return compute(expression, origin); });

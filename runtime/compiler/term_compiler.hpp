@@ -24,9 +24,11 @@ class TermCompiler {
 
   // The number of `pi` goals of the clause around the code that comes next.
   std::uint32_t& pi_depth() { return pi_depth_; }
-  void bind(front::VariableId variable, Value value) { values_.insert_or_assign(variable, value); }
+  void bind(front::VariableId variable, ValueId value) {
+    values_.insert_or_assign(variable, value);
+  }
   // Makes the variable if this is its first occurrence.
-  Value variable(front::VariableId variable);
+  ValueId variable(front::VariableId variable);
 
   Operand build(const front::Expr& term);
   // Unifies inputs 0, 1, ... with the terms.
@@ -43,7 +45,7 @@ class TermCompiler {
 
  private:
   struct Match {
-    Value value;
+    ValueId value;
     const front::Expr* term;
   };
 
@@ -57,12 +59,12 @@ class TermCompiler {
   void match(std::deque<Match> matches);
   void match_structure(const Match& match, std::deque<Match>& matches);
   void match_whole(const Match& match);
-  Value compute(const front::Expr& expression, front::ConstantId origin);
+  ValueId compute(const front::Expr& expression, front::ConstantId origin);
 
   Assembler& code_;
   const ClauseContext& context_;
   std::uint32_t pi_depth_;
-  std::unordered_map<front::VariableId, Value> values_;
+  std::unordered_map<front::VariableId, ValueId> values_;
 };
 
 }  // namespace lamprey

@@ -62,8 +62,8 @@ Assumptions::Search Machine::search_for(Term head, const Predicate::AssumedIndex
 }
 
 // A `pi` constant has no Predicate.
-[[gnu::flatten]] const Instruction* Machine::call_assumed(Term head, Predicate* predicate,
-                                                          std::uint32_t inputs) {
+LAMPREY_FLATTEN const Instruction* Machine::call_assumed(Term head, Predicate* predicate,
+                                                         std::uint32_t inputs) {
   Assumptions::Search search = search_for(head, index_of(predicate), inputs);
   assumptions_.start(search, context, index_of(predicate));
   return try_assumed(search, predicate, inputs);

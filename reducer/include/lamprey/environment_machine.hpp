@@ -71,7 +71,7 @@ class EnvironmentMachine final : public Reducer {
     }
   };
 
-  [[gnu::flatten]] Term reduce(Term term) override {
+  LAMPREY_FLATTEN Term reduce(Term term) override {
     State state{term};
     push(Task::Return);
     for (Next next = Next::Reduce; next != Next::Done;) {

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "lamprey/inlining.hpp"
 #include "lamprey/workspace.hpp"
 
 namespace lamprey {

@@ -1,0 +1,8 @@
+#pragma once
+
+// Inlines all that a hot loop calls. Under a sanitizer that only takes minutes to compile.
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#define LAMPREY_FLATTEN
+#else
+#define LAMPREY_FLATTEN [[gnu::flatten]]
+#endif
