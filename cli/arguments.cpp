@@ -171,6 +171,19 @@ class Parser {
         ->check(CLI::IsMember(StrategyRegistry().names()));
     add_choice<bool>(app, "--annotations", options().annotations, {{"on", true}, {"off", false}},
                      "Whether the reducer may skip terms known to be closed (default: on)");
+    add_conditions(app);
+  }
+
+  void add_conditions(CLI::App& app) {
+    const auto set = [this](const std::string& list) {
+      try {
+        options().conditions = Conditions::parse(list);
+      } catch (const std::invalid_argument& error) {
+        throw CLI::ValidationError("--conditions", error.what());
+      }
+    };
+    app.add_option_function<std::string>("--conditions", set, "Habits of the thesis's machine")
+        ->type_name("LIST");
   }
 
   void add_machine(CLI::App& app) {
@@ -271,6 +284,7 @@ class Parser {
            [this](CLI::App& app) {
              add_file(app, true);
              add_goals(app);
+             add_conditions(app);
              add_machine(app);
              add_format(app, Format::Html);
              add_output_file(app);

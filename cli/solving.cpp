@@ -59,6 +59,7 @@ Outcome solve(Engine& engine, const std::string& goal, const AnswerHandler& hand
   outcome.goal = goal;
   outcome.statistics.strategy = engine.options().strategy;
   outcome.statistics.annotations = engine.options().annotations;
+  outcome.statistics.conditions = engine.options().conditions;
   std::optional<Query> query;
   try {
     query = engine.query(goal);

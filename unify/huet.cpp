@@ -46,26 +46,27 @@ bool HuetStep::fits(Term head, std::vector<Type>& domains) {
 }
 
 void HuetStep::take(std::size_t alternative) {
-  Heap& heap = store_.heap;
   const Term head = heads_[alternative];
   std::vector<Type> domains;
   fits(head, domains);
+  give_head(store_, typing_, variable_,
+            {parameters_, head, head.is(AtomKind::Index) ? 0 : hidden_, domains});
+}
 
+void give_head(Store& store, Typing& typing, Term* variable, const PartialBinding& binding) {
+  Heap& heap = store.heap;
   std::vector<Term> arguments;
   // A type may lie in a suspension over F itself, so it is unified with a new variable, not shared.
-  for (std::size_t i = 0; i < hidden_ && !head.is(AtomKind::Index); ++i) {
-    arguments.push_back(heap.variable(Universe{0}));
+  for (std::size_t i = 0; i < binding.hidden; ++i) arguments.push_back(heap.variable(Universe{0}));
+  const auto binders = static_cast<Level>(binding.parameters.size());
+  for (const Typing::Type domain : binding.domains) {
+    TypeId type = typing.intern(domain);
+    for (std::size_t i = binding.parameters.size(); i-- > 0;)
+      type = store.signature.types.arrow(typing.intern(binding.parameters[i]), type);
+    arguments.push_back(apply_to_binders(heap, heap.variable(variable->universe(), type), binders));
   }
-  const auto binders = static_cast<Level>(parameters_.size());
-  for (const Type domain : domains) {
-    TypeId type = typing_.intern(domain);
-    for (std::size_t i = parameters_.size(); i-- > 0;) {
-      type = store_.signature.types.arrow(typing_.intern(parameters_[i]), type);
-    }
-    arguments.push_back(
-        apply_to_binders(heap, heap.variable(variable_->universe(), type), binders));
-  }
-  store_.bind(variable_, heap.abstract(binders, heap.apply(head, arguments, false), true));
+  ++store.huet_steps;
+  store.bind(variable, heap.abstract(binders, heap.apply(binding.head, arguments, false), true));
 }
 
 }  // namespace lamprey

@@ -11,6 +11,17 @@
 
 namespace lamprey {
 
+// The right side of that binding, by its types.
+struct PartialBinding {
+  std::span<const Typing::Type> parameters;
+  Term head;
+  // The arguments of the head that are types, and the types of the others.
+  std::size_t hidden;
+  std::span<const Typing::Type> domains;
+};
+
+void give_head(Store& store, Typing& typing, Term* variable, const PartialBinding& binding);
+
 class HuetStep {
  public:
   HuetStep(Store& store, const WaitingPair& pair);

@@ -2,24 +2,42 @@
 
 namespace lamprey {
 
+// Under the condition normal-binding the term is walked twice. Until the first walk has ended, it
+// may hold the structure that is being written for the variable, which no reducer may see.
 bool OccursCheck::walk(const Term* forbidden, Universe universe, Term term) {
-  const bool admitted = walk_fields(forbidden, universe, term);
+  if (!store_.conditions.normal_binding) return walk<Pass::Mark>(forbidden, universe, term);
+  return walk<Pass::Look>(forbidden, universe, term) &&
+         (universe == kNotGround || walk<Pass::Normalise>(forbidden, universe, term));
+}
+
+template <OccursCheck::Pass pass>
+bool OccursCheck::walk(const Term* forbidden, Universe universe, Term term) {
+  const bool admitted = walk_fields<pass>(forbidden, universe, term);
   frames_.clear();
   visited_.clear();
   return admitted;
 }
 
+template <OccursCheck::Pass pass>
 bool OccursCheck::walk_fields(const Term* forbidden, Universe universe, Term term) {
   Frame frame{nullptr, &term, &term + 1, Universe{0}, true};
   for (;;) {
     while (frame.next == frame.end) {
       if (frame.node == nullptr) return true;
       const Universe highest = frame.highest;
-      if (highest != kNotGround) store_.heap.assign(frame.node, frame.node->ground(highest));
+      if (pass != Pass::Look && highest != kNotGround)
+        store_.heap.assign(frame.node, frame.node->ground(highest));
       frame = frames_.pop();
       frame.highest = std::max(frame.highest, highest);
     }
-    const Term field = fetch(*frame.next++);
+    Term field = fetch(*frame.next++);
+    if constexpr (pass == Pass::Normalise) {
+      field = store_.reducer.head_normalize(field);
+      if (is_variable(spine_of(field).head)) {
+        frame.highest = kNotGround;
+        continue;
+      }
+    }
     if (field.is_small() || field.is_box()) continue;
     Term* node = field.cell();
     Universe level = kNotGround;

@@ -14,7 +14,7 @@ class OccursCheck {
 
   // Whether the dereferenced `term` cannot reach the cell `forbidden` and mentions nothing above
   // `universe`. Variables at rigid places are lowered to make it so. "No" is not a proof of
-  // failure: reduction may yet drop the culprit.
+  // failure: reduction may yet drop the culprit. With kNotGround it only looks for the cell.
   bool admits(const Term* forbidden, Universe universe, Term term) {
     if (term.is_small()) return true;
     if (!term.is_pointer()) return store_.universe_of(term) <= universe;
@@ -37,7 +37,14 @@ class OccursCheck {
     bool rigid;
   };
 
+  // Mark is the usual one. Look marks nothing. Normalise reduces the rigid parts, and marks only
+  // those, so that a ground term is then also a normal one.
+  enum class Pass : std::uint8_t { Mark, Look, Normalise };
+
   bool walk(const Term* forbidden, Universe universe, Term term);
+  template <Pass pass>
+  bool walk(const Term* forbidden, Universe universe, Term term);
+  template <Pass pass>
   bool walk_fields(const Term* forbidden, Universe universe, Term term);
 
   Store& store_;

@@ -18,8 +18,13 @@ struct Pair {
 };
 
 struct Store {
-  Store(Heap& heap, Reducer& reducer, Signature& signature)
-      : heap(heap), reducer(reducer), signature(signature), waiting(heap), agenda(&heap.budget()) {}
+  Store(Heap& heap, Reducer& reducer, Signature& signature, Conditions conditions)
+      : heap(heap),
+        reducer(reducer),
+        signature(signature),
+        conditions(conditions),
+        waiting(heap),
+        agenda(&heap.budget()) {}
 
   void bind(Term* variable, Term value) {
     if (variable->is_watched()) [[unlikely]]
@@ -46,6 +51,9 @@ struct Store {
   Heap& heap;
   Reducer& reducer;
   Signature& signature;
+  Conditions conditions;
+  // The imitations and projections so far.
+  std::uint64_t huet_steps = 0;
   // There are pairs on the agenda, woken pairs, or new flex-rigid ones.
   bool unsettled = false;
   WaitingPairs waiting;

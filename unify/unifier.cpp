@@ -1,5 +1,7 @@
 #include "unify/unifier.hpp"
 
+#include "unify/stepwise.hpp"
+
 namespace lamprey {
 namespace {
 
@@ -66,7 +68,9 @@ bool Unifier::step(Pair pair) {
 }
 
 bool Unifier::flex_rigid(const Pair& pair) {
-  const Outcome outcome = patterns_.solve(pair);
+  const Outcome outcome = store_.conditions.huet_only && is_application(pair.left)
+                              ? solve_stepwise(store_, occurs_, patterns_, pair)
+                              : patterns_.solve(pair);
   if (outcome != Outcome::Outside) return outcome == Outcome::Solved;
   const bool may_occur = !occurs_.admits(head_of(pair.left).target(), kNotGround, pair.right);
   if (may_occur && equality_.is_circular(pair)) return false;

@@ -9,8 +9,8 @@ namespace lamprey {
 
 class Unifier {
  public:
-  Unifier(Heap& heap, Reducer& reducer, Signature& signature)
-      : store_(heap, reducer, signature),
+  Unifier(Heap& heap, Reducer& reducer, Signature& signature, Conditions conditions = {})
+      : store_(heap, reducer, signature, conditions),
         occurs_(store_),
         parts_(store_),
         patterns_(store_),

@@ -14,30 +14,36 @@ std::string line(const Json& json) {
   return json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
-Json json_of(const Statistics& s) {
+// `outcome` stands before the fields that came later than it.
+Json json_of(const Statistics& s, const Json& outcome = Json::object()) {
   const Meter& meter = s.reducer;
   const Json kinds = {{"application", meter.applications},
                       {"abstraction", meter.abstractions},
                       {"suspension", meter.suspensions},
                       {"environment", meter.environments}};
-  return {{"strategy", s.strategy},
-          {"annotations", s.annotations},
-          {"seconds", s.seconds},
-          {"inferences", s.inferences},
-          {"huet_steps", s.huet_steps},
-          {"reducer",
-           {{"nodes", meter.nodes()},
-            {"cells", meter.cells},
-            {"bytes", meter.bytes()},
-            {"calls", meter.calls},
-            {"beta_steps", meter.beta_steps},
-            {"by_kind", kinds}}},
-          {"heap",
-           {{"cells", s.heap_cells},
-            {"peak_bytes", s.peak_bytes},
-            {"peak_live_bytes", s.peak_live_bytes},
-            {"collections", s.collections},
-            {"gc_seconds", s.gc_seconds}}}};
+  Json json = {{"strategy", s.strategy},
+               {"annotations", s.annotations},
+               {"seconds", s.seconds},
+               {"inferences", s.inferences},
+               {"huet_steps", s.huet_steps},
+               {"reducer",
+                {{"nodes", meter.nodes()},
+                 {"cells", meter.cells},
+                 {"bytes", meter.bytes()},
+                 {"calls", meter.calls},
+                 {"beta_steps", meter.beta_steps},
+                 {"by_kind", kinds},
+                 {"term_nodes", meter.term_nodes()},
+                 {"scratch_cells", meter.scratch_cells}}},
+               {"heap",
+                {{"cells", s.heap_cells},
+                 {"peak_bytes", s.peak_bytes},
+                 {"peak_live_bytes", s.peak_live_bytes},
+                 {"collections", s.collections},
+                 {"gc_seconds", s.gc_seconds}}}};
+  json.update(outcome);
+  json["conditions"] = s.conditions.names();
+  return json;
 }
 
 Json json_of(const Answer& answer) {
@@ -63,10 +69,9 @@ Json json_of(const Comparison& comparison, Json json) {
   json["query"] = comparison.goal;
   json["runs"] = Json::array();
   for (const Outcome& run : comparison.runs) {
-    Json entry = json_of(run.statistics);
-    entry["status"] = run.status();
-    add_failure(entry, run);
-    json["runs"].push_back(std::move(entry));
+    Json outcome = {{"status", run.status()}};
+    add_failure(outcome, run);
+    json["runs"].push_back(json_of(run.statistics, outcome));
   }
   return json;
 }

@@ -5,27 +5,60 @@
 namespace lamprey {
 namespace {
 
+// The condition read-atoms: a store that reads a leaf at once, where the workspace would suspend
+// it.
+class AtomReader {
+ public:
+  explicit AtomReader(Workspace& workspace) : workspace_(workspace) {}
+
+  Term suspension(Term term, const Substitution& s) {
+    Closure closure{term, s};
+    while (!closure.substitution.trivial()) {
+      term = closure.term = deref(closure.term);
+      if (term.is(AtomKind::Index)) {
+        read_index(workspace_, closure);
+      } else if (term.is_pointer() && !term.is_box() && !is_variable(term)) {
+        return workspace_.suspension(term, closure.substitution);
+      } else {
+        report_leaf(workspace_, closure);
+        break;
+      }
+    }
+    return closure.term;
+  }
+  Environment dummy(Level level, Environment rest) { return workspace_.dummy(level, rest); }
+  Environment binding(Term term, Level level, Environment rest) {
+    return workspace_.binding(term, level, rest);
+  }
+
+ private:
+  Workspace& workspace_;
+};
+
+template <typename Store>
 class Combined {
  public:
   static constexpr bool kSuspendsOnHeap = true;
   static constexpr bool kNormalisesArguments = false;
 
-  explicit Combined(Workspace& workspace) : workspace_(workspace) {}
+  explicit Combined(Workspace& workspace) : store_(workspace) {}
 
-  Workspace& store() { return workspace_; }
+  Store& store() { return store_; }
   Term argument(const Mode auto& mode, Term term, const Substitution& s) {
     return suspend(mode, store(), term, s);
   }
   void finish() {}
 
  private:
-  Workspace& workspace_;
+  Store store_;
 };
 
 }  // namespace
 
 std::unique_ptr<Reducer> make_combined(Workspace& workspace) {
-  return make_environment_machine<Combined>(workspace);
+  return workspace.conditions().read_atoms
+             ? make_environment_machine<Combined<AtomReader>>(workspace)
+             : make_environment_machine<Combined<Workspace&>>(workspace);
 }
 
 }  // namespace lamprey

@@ -19,9 +19,9 @@ Machine::Machine(const Host& host, Compiler& compiler, const ReducerFactory& str
       host_(host),
       compiler_(compiler),
       image_(compiler.image()),
-      workspace_(heap, host.options.annotations, host.rule_observer),
+      workspace_(heap, host.options.annotations, host.rule_observer, host.options.conditions),
       reducer_(strategy(workspace_)),
-      unifier_(heap, *reducer_, image_.signature),
+      unifier_(heap, *reducer_, image_.signature, host.options.conditions),
       builtins_(host, image_, unifier_),
       evaluator_(unifier_.store(), image_, builtins_.printer()),
       assumptions_(heap),
@@ -90,7 +90,9 @@ Statistics Machine::statistics() {
   Statistics result = statistics_;
   result.strategy = host_.options.strategy;
   result.annotations = host_.options.annotations;
+  result.conditions = host_.options.conditions;
   result.inferences = inferences_;
+  result.huet_steps = unifier_.store().huet_steps;
   result.reducer = workspace_.meter();
   result.heap_cells = heap.cells_allocated();
   result.peak_bytes = heap.peak_bytes();

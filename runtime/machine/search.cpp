@@ -71,7 +71,6 @@ const Instruction* Machine::search(const Instruction* pc, std::int64_t depth,
                              Term::small(static_cast<std::int64_t>(alternative + 1))};
       push_inline_choice(pc, image_.support.retry_search, notes);
     }
-    ++statistics_.huet_steps;
     step.take(alternative);
     if (!unifier_.settle()) return nullptr;
   }

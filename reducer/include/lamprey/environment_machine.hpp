@@ -83,6 +83,14 @@ class EnvironmentMachine final : public Reducer {
     return state.term;
   }
 
+  auto& heap_store() {
+    if constexpr (Policy::kSuspendsOnHeap) {
+      return policy_.store();
+    } else {
+      return workspace();
+    }
+  }
+
   Frame& push(Task task) {
     Frame& frame = frames_.push();
     frame.task = task;
@@ -283,9 +291,9 @@ class EnvironmentMachine final : public Reducer {
     const bool is_plain = state.substitution.trivial();
     if (frame.task == Task::Resume) {
       if (!is_plain) report_r7(mode_, state.function());
-      return resume(
-          state, frame,
-          is_plain ? state.abstraction : push_under_binders(workspace(), state.function()));
+      return resume(state, frame,
+                    is_plain ? state.abstraction
+                             : push_under_binders(workspace(), heap_store(), state.function()));
     }
     if (is_plain) {
       workspace().update(frame.node, state.abstraction);

@@ -154,11 +154,15 @@ Term suspend(const Mode auto& mode, Store& store, Term term, const Substitution&
 }
 
 // (r7) [[λ...λ body, s]] as an abstraction on the heap.
-inline Term push_under_binders(Workspace& workspace, const Function& function) {
+template <typename Store>
+Term push_under_binders(Workspace& workspace, Store& store, const Function& function) {
   const Substitution& s = function.substitution;
-  const Term body = suspend(workspace, workspace, deref(function.body),
-                            under_binders(workspace, s, function.binders));
+  const Term body =
+      suspend(workspace, store, deref(function.body), under_binders(store, s, function.binders));
   return workspace.abstraction(function.binders, body, s.closed);
+}
+inline Term push_under_binders(Workspace& workspace, const Function& function) {
+  return push_under_binders(workspace, workspace, function);
 }
 
 // A flat application of a head normal form to `more` arguments, which the caller fills in.

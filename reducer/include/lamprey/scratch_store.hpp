@@ -12,7 +12,8 @@ namespace lamprey {
 class ScratchStore {
  public:
   explicit ScratchStore(Workspace& workspace)
-      : memory_(first_cells_.data(), sizeof first_cells_, workspace.scratch()) {}
+      : workspace_(workspace),
+        memory_(first_cells_.data(), sizeof first_cells_, workspace.scratch()) {}
 
   Term suspension(Term term, const Substitution& s) {
     return write_suspension(allocate(kSuspensionCells), term, s);
@@ -27,9 +28,11 @@ class ScratchStore {
 
  private:
   Term* allocate(std::size_t cells) {
+    workspace_.count_scratch_cells(cells);
     return static_cast<Term*>(memory_.allocate(cells * sizeof(Term), alignof(Term)));
   }
 
+  Workspace& workspace_;
   std::array<Term, 4096> first_cells_;
   std::pmr::monotonic_buffer_resource memory_;
 };

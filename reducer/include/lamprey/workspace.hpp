@@ -2,6 +2,7 @@
 // one, and every update is trailed.
 #pragma once
 
+#include "lamprey/conditions.hpp"
 #include "lamprey/heap.hpp"
 #include "lamprey/meter.hpp"
 #include "lamprey/suspension.hpp"
@@ -33,11 +34,13 @@ class RuleObserver {
 
 class Workspace {
  public:
-  Workspace(Heap& heap, bool annotations, RuleObserver* observer = nullptr)
-      : heap_(heap), observer_(observer), annotations_(annotations) {}
+  Workspace(Heap& heap, bool annotations, RuleObserver* observer = nullptr,
+            Conditions conditions = {})
+      : heap_(heap), observer_(observer), annotations_(annotations), conditions_(conditions) {}
 
   // Whether a term that is known to be closed may be left alone.
   bool annotations() const { return annotations_; }
+  Conditions conditions() const { return conditions_; }
   const Meter& meter() const { return meter_; }
   RuleObserver* observer() const { return observer_; }
   // Memory that is not the heap, for stacks and other things that end with the call.
@@ -74,6 +77,7 @@ class Workspace {
   // Makes an application or a suspension stand for `value`, for all who share it.
   void update(Term node, Term value) { heap_.assign(node.target(), value); }
 
+  void count_scratch_cells(std::size_t cells) { meter_.scratch_cells += cells; }
   // Also where a time limit or an interrupt ends a reduction that does not.
   void count_beta_steps(std::size_t steps) {
     meter_.beta_steps += steps;
@@ -103,6 +107,7 @@ class Workspace {
   Meter meter_;
   RuleObserver* observer_;
   bool annotations_;
+  Conditions conditions_;
 };
 
 }  // namespace lamprey

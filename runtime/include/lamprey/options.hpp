@@ -8,6 +8,8 @@
 #include <string>
 #include <vector>
 
+#include "lamprey/conditions.hpp"
+
 namespace lamprey {
 
 enum class Unification : std::uint8_t {
@@ -47,6 +49,9 @@ struct Options {
   std::istream* input = nullptr;
   std::ostream* output = nullptr;
   std::ostream* errors = nullptr;
+
+  // The habits of the thesis's machine that this one takes on.
+  Conditions conditions{};
 };
 
 }  // namespace lamprey

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "lamprey/conditions.hpp"
 #include "lamprey/meter.hpp"
 
 namespace lamprey {
@@ -36,6 +37,8 @@ struct Statistics {
 
   // With Options::profile; most cells first.
   std::vector<ProfileRow> profile;
+
+  Conditions conditions{};
 };
 
 }  // namespace lamprey
