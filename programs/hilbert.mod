@@ -5,8 +5,9 @@
 % projection decides whether an unknown is zero or one more than another.
 %
 % With unknowns on both sides the search may stop at a flexible-flexible pair, before the unknowns
-% have values. Small values are then tried for them, which wakes the pair. Integer arithmetic
-% checks every solution, and an exhaustive search confirms every claim that there is none.
+% have values, and it is left at that. The checks use integers: a solution must satisfy the
+% equation, a pair that is left must accept some solution that an exhaustive search finds, and that
+% search confirms every claim that there is none.
 %
 %   run N    solves N rounds of equations
 %
@@ -68,6 +69,8 @@ type succ           i -> i.
 type flexible       i -> o.
 type open_ended     i -> o.
 type undetermined   list numeral -> o.
+type count          i -> int -> o.
+type counts         list numeral -> list int -> o.
 type values         list numeral -> int -> list int -> o.
 
 % Only a term with a variable at its head can be made equal to a constant that occurs nowhere else.
@@ -78,7 +81,14 @@ open_ended (succ T) :- open_ended T.
 
 undetermined [U | Us] :- open_ended (U succ zero) ; undetermined Us.
 
-% values Unknowns Bound Values: reads what is determined, and tries values for what is not.
+count T 0 :- (flexible T ; T = zero), !.
+count (succ T) N :- count T M, N is M + 1.
+
+% The value of each unknown, or its least value if it is open-ended.
+counts [] [].
+counts [U | Us] [N | Ns] :- count (U succ zero) N, counts Us Ns.
+
+% values Unknowns Bound Values: gives the unknowns these values, which wakes any pair that waits.
 values [] _ [].
 values [U | Us] Bound [N | Ns] :- between 0 Bound N, church N C, U = C, values Us Bound Ns.
 
@@ -132,10 +142,12 @@ type rounds     int -> totals -> totals -> o.
 type run        int -> o.
 type main       o.
 
+% A pair that is left is completed with a solution from the integer search, as a check on it.
 decide E Bound Verdict :-
-  unify_sides E Us,
-  (undetermined Us, Verdict = completed Ns ; not (undetermined Us), Verdict = determined Ns),
-  values Us Bound Ns, !.
+  unify_sides E Us, counts Us Least, E = equation _ Left Right,
+  (not (undetermined Us), Verdict = determined Least ;
+   undetermined Us, satisfies (equation Least Left Right) Bound Ns, values Us Bound Ns,
+   Verdict = completed Ns), !.
 decide _ _ unsolvable.
 
 confirm (determined Ns) E Bound (totals D0 C U S0) (totals D C U S) :-
