@@ -29,6 +29,9 @@ lamprey_configure(lamprey)
 target_link_libraries(lamprey PRIVATE lamprey_commands)
 set_target_properties(lamprey PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
+add_custom_command(TARGET lamprey POST_BUILD COMMAND lamprey --man > ${PROJECT_BINARY_DIR}/lamprey.1
+                   BYPRODUCTS ${PROJECT_BINARY_DIR}/lamprey.1)
+
 # Loading shared libraries would take longer than all the rest of a short run.
 option(LAMPREY_LINK_STATICALLY "Link libedit, fmt and the C++ library into the command" ON)
 if(LAMPREY_LINK_STATICALLY AND NOT LAMPREY_SANITIZE)

@@ -4,6 +4,7 @@
 #include <iostream>
 
 #include "cli/console.hpp"
+#include "cli/signals.hpp"
 
 namespace {
 
@@ -32,9 +33,12 @@ int main(int argc, char** argv) {
   for (const int signal : {SIGPIPE, SIGXFSZ})
     static_cast<void>(std::signal(signal, let_the_write_fail));
   const lamprey::cli::LineTracker tracker;
+  Exit exit = Exit::Success;
   try {
-    return static_cast<int>(run(argc, argv));
+    exit = run(argc, argv);
   } catch (...) {
-    return static_cast<int>(lamprey::cli::report_exception());
+    exit = lamprey::cli::report_exception();
   }
+  lamprey::cli::end_by_signal();
+  return static_cast<int>(exit);
 }

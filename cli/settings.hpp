@@ -9,7 +9,7 @@
 
 namespace lamprey::cli {
 
-// In rising order of gravity.
+// The status of the process. Of several, the highest counts.
 enum class Exit : std::uint8_t { Success = 0, NoAnswer = 1, Refused = 2, Error = 3 };
 
 enum class Format : std::uint8_t { Text, Json, Csv, Markdown, Html, Svg };
@@ -40,6 +40,15 @@ struct Invocation {
 };
 
 Invocation read_arguments(std::vector<std::string> arguments);
+
+// The words that stand for settings, on the command line and at the top level.
+std::optional<Format> format_named(std::string_view name);
+// By its extension; it need not be the name of any format.
+std::string format_name_for(const std::filesystem::path& file);
+std::optional<Unification> unification_named(std::string_view name);
+std::string_view name_of(Unification unification);
+std::vector<std::string> unification_names();
+std::vector<std::string> condition_words();
 
 // "p,q" as a list.
 std::vector<std::string> split(std::string_view text, std::string_view separators);

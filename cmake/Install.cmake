@@ -15,12 +15,12 @@ if(NOT LAMPREY_BUILD_CLI)
 endif()
 
 install(TARGETS lamprey)
-install(FILES docs/lamprey.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${PROJECT_BINARY_DIR}/lamprey.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES cli/completion.bash RENAME lamprey
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 install(DIRECTORY programs DESTINATION ${CMAKE_INSTALL_DATADIR}/lamprey)
 install(FILES README.md TYPE DOC)
-install(DIRECTORY docs TYPE DOC PATTERN lamprey.1 EXCLUDE)
+install(DIRECTORY docs TYPE DOC)
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR DEB)

@@ -59,10 +59,14 @@ void give_head(Store& store, Typing& typing, Term* variable, const PartialBindin
   // A type may lie in a suspension over F itself, so it is unified with a new variable, not shared.
   for (std::size_t i = 0; i < binding.hidden; ++i) arguments.push_back(heap.variable(Universe{0}));
   const auto binders = static_cast<Level>(binding.parameters.size());
+  std::vector<TypeId> parameters;
+  parameters.reserve(binding.parameters.size());
+  for (const Typing::Type parameter : binding.parameters)
+    parameters.push_back(typing.intern(parameter));
   for (const Typing::Type domain : binding.domains) {
     TypeId type = typing.intern(domain);
     for (std::size_t i = binding.parameters.size(); i-- > 0;)
-      type = store.signature.types.arrow(typing.intern(binding.parameters[i]), type);
+      type = store.signature.types.arrow(parameters[i], type);
     arguments.push_back(apply_to_binders(heap, heap.variable(variable->universe(), type), binders));
   }
   ++store.huet_steps;

@@ -1,22 +1,17 @@
 #include "unify/stepwise.hpp"
 
+#include "unify/decomposer.hpp"
 #include "unify/huet.hpp"
 
 namespace lamprey {
+namespace {
 
-Outcome solve_stepwise(Store& store, OccursCheck& occurs, PatternSolver& patterns,
-                       const Pair& pair) {
-  const Spine flexible = spine_of(pair.left);
-  // The steps might not end where the variable is on both sides.
-  if (!occurs.admits(flexible.head.target(), kNotGround, pair.right)) return patterns.solve(pair);
-  Names names(store);
-  if (!names.invert(flexible)) return Outcome::Outside;
-
-  const Spine rigid = spine_of(deref(pair.right));
+// `names` are the arguments of `flexible`. False if its variable cannot have the rigid head.
+bool take_step(Store& store, const Names& names, const Spine& flexible, const Spine& rigid) {
   Term head = rigid.head;
   if (head.is(AtomKind::Index) || store.universe_of(head) > header_of(flexible.head).universe()) {
     const std::optional<Index> projection = names.index_of(head);
-    if (!projection) return Outcome::Failed;
+    if (!projection) return false;
     head = Term::bound(*projection);
   }
 
@@ -32,8 +27,34 @@ Outcome solve_stepwise(Store& store, OccursCheck& occurs, PatternSolver& pattern
 
   store.heap.watchdog().tick();
   give_head(store, typing, flexible.head.target(), {parameters, head, hidden, domains});
-  store.postpone(pair);
-  return Outcome::Solved;
+  return true;
+}
+
+}  // namespace
+
+Outcome solve_stepwise(Store& store, OccursCheck& occurs, PatternSolver& patterns,
+                       const Pair& pair) {
+  const Spine whole = spine_of(pair.left);
+  // The steps might not end where the variable is on both sides. Those that they make never are.
+  if (!occurs.admits(whole.head.target(), kNotGround, pair.right)) return patterns.solve(pair);
+  Names names(store);
+  if (!names.invert(whole)) return Outcome::Outside;
+
+  Decomposer parts(store);
+  const auto step = [&](const Pair& next) {
+    const HeadNormalForm left = store.normalize(next.left);
+    const Pair bodies = parts.align(left, store.normalize(next.right), next.depth);
+    const Spine flexible = spine_of(bodies.left);
+    const Spine rigid = spine_of(bodies.right);
+    if (flexible.size() == 0 || is_variable(rigid.head) || !names.invert(flexible)) {
+      store.postpone(bodies);
+      return true;
+    }
+    return take_step(store, names, flexible, rigid) &&
+           parts.decompose({store.normalize(bodies.left).body, bodies.right, bodies.depth});
+  };
+  const bool solved = step(pair) && parts.all_arguments([](const Pair&) { return false; }, step);
+  return solved ? Outcome::Solved : Outcome::Failed;
 }
 
 }  // namespace lamprey

@@ -8,7 +8,7 @@
 namespace lamprey {
 
 // Takes a flex-rigid pair as PatternSolver::solve() does. Of a pattern's imitation and projections
-// at most one can succeed; that one is taken, and the pair goes back on the agenda.
+// at most one can succeed, and only that is taken. Flex-flex pairs that arise go on the agenda.
 Outcome solve_stepwise(Store& store, OccursCheck& occurs, PatternSolver& patterns,
                        const Pair& pair);
 

@@ -1,6 +1,7 @@
 #include "cli/repl/line_reader.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <histedit.h>
 #include <poll.h>
 #include <termios.h>

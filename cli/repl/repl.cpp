@@ -1,30 +1,19 @@
 // The interactive top level.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <boost/algorithm/string/trim.hpp>
-#include <csignal>
 #include <iostream>
 #include <utility>
 
 #include "cli/commands/commands.hpp"
 #include "cli/repl/line_reader.hpp"
 #include "cli/report/answers.hpp"
-#include "cli/study/tables.hpp"
+#include "cli/signals.hpp"
+#include "cli/study/comparison_report.hpp"
 
 namespace lamprey::cli {
 namespace {
-
-// A signal handler can reach nothing but a global.
-std::atomic<bool> interrupted;  // NOLINT(*-avoid-non-const-global-variables)
-
-extern "C" void note_interrupt(int /*signal*/) { interrupted = true; }
-
-// Without SA_RESTART, so that a read that is waiting ends too.
-void catch_interrupts() {
-  struct sigaction action {};
-  action.sa_handler = note_interrupt;
-  sigaction(SIGINT, &action, nullptr);
-}
 
 std::vector<std::string> files_like(std::string_view start) {
   const std::string folder(start.substr(0, start.find_last_of('/') + 1));
@@ -49,7 +38,6 @@ class Repl {
           return completions(line, word);
         })),
         shows_statistics_(settings.stats) {
-    options().interrupt = &interrupted;
     if (reader_->is_interactive())
       write_output(
           fmt::format("lamprey {}. End a query with '.'; :help lists the commands.\n", version()));
@@ -57,12 +45,12 @@ class Repl {
   }
 
   Exit run() {
-    catch_interrupts();
-    for (std::string entry; !exit_ && read_entry(entry);) {
-      interrupted = false;
+    stop_at_signals_interactively();
+    for (std::string entry; !exit_ && !must_end() && read_entry(entry) && !must_end();) {
+      interrupt_flag() = false;
       attempt([&] { obey(entry); });
       // A write that Ctrl-C broke off is no reason to end.
-      if (interrupted) std::cout.clear();
+      if (interrupt_flag()) std::cout.clear();
       LineTracker::start_line();
       flush_output();
     }
@@ -78,7 +66,7 @@ class Repl {
   };
 
   static std::span<const Directive> directives() {
-    static constexpr std::array<Directive, 12> kDirectives = {{
+    static constexpr std::array<Directive, 13> kDirectives = {{
         {":load", "FILE", "replace the program", &Repl::load},
         {":reload", "", "load the last file again", &Repl::reload},
         {":type", "TERM", "show the type of a term", &Repl::show_type},
@@ -96,6 +84,8 @@ class Repl {
         {":compare", "GOAL", "solve a goal under every strategy", &Repl::compare_strategies},
         {":help", "", "show this list", &Repl::help},
         {":quit", "", "leave; so does Ctrl-D", &Repl::quit},
+        {":conditions", "[LIST|none]", "show or set the habits of the thesis's machine",
+         &Repl::set_conditions},
     }};
     return kDirectives;
   }
@@ -121,7 +111,7 @@ class Repl {
     entry.clear();
     for (std::string line;;) {
       const LineReader::Status status = reader_->read(entry.empty() ? "?- " : "|  ", line);
-      if (status == LineReader::Status::End) return !entry.empty();
+      if (status == LineReader::Status::End || must_end()) return !entry.empty();
       if (status == LineReader::Status::Interrupted) entry.clear();
       if (status == LineReader::Status::Interrupted || (entry.empty() && is_blank(line))) continue;
       entry = entry.empty() ? boost::trim_left_copy(line) : fmt::format("{}\n{}", entry, line);
@@ -139,11 +129,13 @@ class Repl {
     if (entry == ";") return write_output("no\n");
     if (entry[0] != ':') return query(entry);
     const std::size_t space = std::min(entry.find_first_of(" \t"), entry.size());
-    const std::string name =
+    std::string name =
         boost::trim_right_copy_if(entry.substr(0, space), [](char c) { return c == '.'; });
     const auto is_meant = [&](const Directive& directive) {
       return directive.name.starts_with(name);
     };
+    // These meant :compare before there was another command that begins so.
+    if (name == ":c" || name == ":co") name = ":compare";
     if (std::count_if(directives().begin(), directives().end(), is_meant) != 1) {
       throw UsageError(fmt::format("unknown command '{}'; :help lists them", name));
     }
@@ -173,7 +165,8 @@ class Repl {
   std::vector<std::string> completions(std::string_view line, std::string_view word) {
     if (line.starts_with(":load ")) return files_like(word);
     if (line.starts_with(":strategy ")) return engine_.strategies().names();
-    if (line.starts_with(":unify ")) return {"huet", "pattern"};
+    if (line.starts_with(":unify ")) return unification_names();
+    if (line.starts_with(":conditions ")) return condition_words();
     if (!line.starts_with(':') || line != word) return engine_.names();
     std::vector<std::string> names;
     for (const Directive& directive : directives()) names.emplace_back(directive.name);
@@ -217,13 +210,17 @@ class Repl {
     write_output(fmt::format("strategy {}\n", options().strategy));
   }
 
+  void set_conditions(const std::string& list) {
+    if (!list.empty()) options().conditions = Conditions::parse(list);
+    write_output(fmt::format("conditions {}\n", options().conditions.text()));
+  }
+
   // With no word, the choice is `otherwise`.
-  static bool choose(std::string_view name, const std::string& word, bool otherwise,
-                     std::string_view yes = "on", std::string_view no = "off") {
-    if (!word.empty() && word != yes && word != no)
-      throw UsageError(fmt::format("usage: :{} [{}|{}]", name, yes, no));
-    const bool chosen = word.empty() ? otherwise : word == yes;
-    write_output(fmt::format("{} {}\n", name, chosen ? yes : no));
+  static bool choose(std::string_view name, const std::string& word, bool otherwise) {
+    if (!word.empty() && word != "on" && word != "off")
+      throw UsageError(fmt::format("usage: :{} [on|off]", name));
+    const bool chosen = word.empty() ? otherwise : word == "on";
+    write_output(fmt::format("{} {}\n", name, chosen ? "on" : "off"));
     return chosen;
   }
 
@@ -238,9 +235,11 @@ class Repl {
   }
 
   void set_unification(const std::string& word) {
-    const bool searches =
-        choose("unify", word, options().unification == Unification::Huet, "huet", "pattern");
-    options().unification = searches ? Unification::Huet : Unification::Pattern;
+    const std::optional<Unification> named = unification_named(word);
+    if (!named && !word.empty())
+      throw UsageError(fmt::format("usage: :unify [{}]", fmt::join(unification_names(), "|")));
+    options().unification = named.value_or(options().unification);
+    write_output(fmt::format("unify {}\n", name_of(options().unification)));
   }
 
   void set_trace(const std::string& word) {

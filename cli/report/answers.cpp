@@ -14,19 +14,20 @@ std::string_view huet_advice(const Answer& answer) {
   return "a flex-rigid pair is left; --unify huet would try to solve it";
 }
 
-std::string answer_text(const Answer& answer) {
+std::string answer_text(const Answer& answer, Look look) {
+  const auto as = [look](Style style, std::string_view text) {
+    return look == Look::Plain ? std::string(text) : styled(text, style, Channel::Output);
+  };
   std::string text;
   for (const auto& [name, value] : answer.bindings) {
-    if (name != value)
-      text += fmt::format("{} = {}\n", styled(name, Style::Bold, Channel::Output), value);
+    if (name != value) text += fmt::format("{} = {}\n", as(Style::Bold, name), value);
   }
-  if (text.empty()) text = styled("yes", Style::Good, Channel::Output) + "\n";
+  if (text.empty()) text = as(Style::Good, "yes") + "\n";
   if (!answer.constraints.empty()) text += "unsolved pairs:\n";
   for (const Answer::Constraint& pair : answer.constraints)
     text += fmt::format("  {} =?= {}\n", pair.left, pair.right);
-  if (const std::string_view advice = huet_advice(answer); !advice.empty()) {
-    text += styled(fmt::format("% {}", advice), Style::Faint, Channel::Output) + "\n";
-  }
+  if (const std::string_view advice = huet_advice(answer); !advice.empty())
+    text += as(Style::Faint, fmt::format("% {}", advice)) + "\n";
   return text;
 }
 
@@ -34,6 +35,7 @@ std::string statistics_text(const Statistics& s) {
   const Meter& meter = s.reducer;
   std::string text =
       fmt::format("strategy   {}, annotations {}\n", s.strategy, s.annotations ? "on" : "off");
+  if (s.conditions != Conditions{}) text += fmt::format("conditions {}\n", s.conditions.text());
   text += fmt::format("run        {}, {} inferences, {} Huet steps\n", duration_text(s.seconds),
                       count_text(s.inferences), count_text(s.huet_steps));
   text += fmt::format("reducer    {} cells ({} bytes) in {} nodes; {} calls, {} β-steps\n",
@@ -48,7 +50,8 @@ std::string statistics_text(const Statistics& s) {
   if (s.collections > 0)
     text += fmt::format(", {}, peak live {}", duration_text(s.gc_seconds),
                         size_text(s.peak_live_bytes));
-  return text + "\n";
+  return text + fmt::format("\nmeter      {} term nodes; {} scratch cells off the heap\n",
+                            count_text(meter.term_nodes()), count_text(meter.scratch_cells));
 }
 
 std::string profile_text(const Statistics& statistics) {

@@ -7,7 +7,9 @@ namespace lamprey::cli {
 
 // Empty unless a pair is left that Huet's search would try.
 std::string_view huet_advice(const Answer& answer);
-std::string answer_text(const Answer& answer);
+// Styled text has colour if standard output takes it.
+enum class Look : std::uint8_t { Styled, Plain };
+std::string answer_text(const Answer& answer, Look look = Look::Styled);
 std::string statistics_text(const Statistics& statistics);
 std::string profile_text(const Statistics& statistics);
 

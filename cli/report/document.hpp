@@ -13,18 +13,33 @@ struct Heading {
   std::string text;
 };
 
+// A lesser heading. In HTML, all up to the next heading of either sort is folded away under it.
+struct Fold {
+  std::string text;
+};
+
 struct Paragraph {
   std::string text;
 };
 
+// Lines that stand as they are, but are cut at the margin.
+struct Listing {
+  std::vector<std::string> lines;
+};
+
+struct Definitions {
+  std::vector<std::pair<std::string, std::string>> entries;
+};
+
 struct Table {
   struct Row {
-    // If there are fewer than columns, the last one spans the rest.
+    // If there are fewer than columns, the last one spans the rest. A lone one heads a group.
     std::vector<std::string> cells;
     // From 0 to 1.
     std::optional<double> bar{};
   };
 
+  // A title may have one line break.
   std::vector<std::string> columns;
   // So many columns hold words; the rest hold numbers.
   std::size_t word_columns = 0;
@@ -38,11 +53,27 @@ struct Verdict {
   std::string evidence;
 };
 
+// One colour means one thing, in every chart.
+enum class Colour : std::uint8_t {
+  Application,
+  Abstraction,
+  Suspension,
+  Environment,
+  Thesis,      // a published figure
+  Reproduced,  // ours, under the thesis's conditions
+  Modern,      // ours, with no condition
+};
+
+struct Series {
+  std::string name;
+  Colour colour;
+};
+
 struct BarChart {
   struct Bar {
     std::string label;
     // One for each series, stacked.
-    std::vector<double> values;
+    std::vector<std::uint64_t> values;
     std::string text;
   };
 
@@ -50,43 +81,64 @@ struct BarChart {
   std::vector<Bar> bars{};
 };
 
-// Charts side by side, with one legend.
-struct ChartGroup {
-  std::vector<std::string> series;
-  std::vector<BarChart> charts{};
+// Side by side, with one legend.
+struct BarCharts {
+  std::vector<Series> series;
+  std::vector<BarChart> charts;
 };
 
 // Both axes are logarithmic.
 struct LineChart {
   struct Line {
-    std::string name;
-    std::size_t colour = 0;
+    Series series;
     std::vector<std::pair<double, double>> points{};
-    bool is_dashed = false;
   };
 
   std::string title;
   std::string x_label;
-  std::vector<Line> lines{};
+  std::vector<Line> lines;
+};
+
+// Two ratios in each row, as dots on one logarithmic axis.
+struct RatioChart {
+  struct Row {
+    // Empty if it is that of the row before.
+    std::string group;
+    std::string label;
+    std::optional<double> ours;
+    std::optional<double> theirs;
+  };
+
+  std::string title;
+  Series ours;
+  Series theirs;
+  std::vector<Row> rows{};
 };
 
 struct Document {
-  using Block = std::variant<Heading, Paragraph, Table, Verdict, ChartGroup, LineChart>;
+  using Block = std::variant<Heading, Fold, Paragraph, Listing, Definitions, Table, Verdict,
+                             BarCharts, LineChart, RatioChart>;
+
+  template <typename... Blocks>
+  void add(Blocks... more) {
+    (blocks.emplace_back(std::move(more)), ...);
+  }
 
   std::string title;
   std::vector<Block> blocks{};
 };
 
-// Only HTML shows the charts.
+// Text fits 80 columns. Only HTML shows bar charts and line charts.
 std::string to_text(const Document& document);
 std::string to_markdown(const Document& document);
 std::string to_html(const Document& document);
 std::string to_csv(const Table& table);
 
-// 1,234,567; 1.2 MB; 12.3 ms.
+// 1,234,567; 1.2 MB; 12.3 ms; 4.50 or -.
 std::string count_text(std::uint64_t count);
 std::string size_text(std::uint64_t bytes);
 std::string duration_text(double seconds);
+std::string ratio_text(std::optional<double> ratio);
 std::string_view verdict_word(const Verdict& verdict);
 
 template <typename... Cases>

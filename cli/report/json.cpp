@@ -64,15 +64,18 @@ void add_failure(Json& json, const Outcome& outcome) {
   if (!outcome.failure->place.empty()) json["place"] = outcome.failure->place;
 }
 
-Json json_of(const Comparison& comparison, Json json) {
-  json["agree"] = comparison.disagreement.empty();
-  json["query"] = comparison.goal;
-  json["runs"] = Json::array();
+void add_runs(Json& runs, const Comparison& comparison) {
   for (const Outcome& run : comparison.runs) {
     Json outcome = {{"status", run.status()}};
     add_failure(outcome, run);
-    json["runs"].push_back(json_of(run.statistics, outcome));
+    runs.push_back(json_of(run.statistics, outcome));
   }
+}
+
+Json json_of(const Comparison& comparison, Json json) {
+  json["agree"] = comparison.disagreement.empty();
+  json["query"] = comparison.goal;
+  add_runs(json["runs"] = Json::array(), comparison);
   return json;
 }
 
@@ -82,6 +85,16 @@ Json json_of(std::span<const PublishedCounts> published) {
     Json& entry = json[std::string(counts.strategy)] = {{"nodes", counts.nodes}};
     if (counts.bytes != 0) entry["bytes"] = counts.bytes;
   }
+  return json;
+}
+
+Json json_of(const Experiment& experiment, std::span<const PublishedCounts> published, Json json) {
+  json = json_of(experiment.modern, std::move(json));
+  json["agree"] = std::ranges::all_of(
+      experiment.comparisons(), [](const Comparison* part) { return part->disagreement.empty(); });
+  if (!published.empty()) json["thesis"] = json_of(published);
+  add_runs(json["thesis_runs"] = Json::array(), experiment.thesis);
+  for (const Comparison& single : experiment.single) add_runs(json["condition_runs"], single);
   return json;
 }
 
@@ -130,19 +143,17 @@ std::string to_json(const Study& study) {
                {"workloads", Json::array()},
                {"term_size", Json::array()},
                {"claims", Json::array()}};
-  for (const auto& [workload, comparison] : study.workloads) {
-    json["workloads"].push_back(json_of(comparison, {{"name", workload->name}}));
-    json["workloads"].back()["thesis"] = json_of(workload->published);
-  }
-  for (const Study::Size& size : study.sizes) {
-    json["term_size"].push_back(json_of(size.comparison, {{"nodes", size.nodes}}));
-    if (!size.published.empty()) json["term_size"].back()["thesis"] = json_of(size.published);
-  }
+  for (const auto& [workload, experiment] : study.workloads)
+    json["workloads"].push_back(
+        json_of(experiment, workload->published, {{"name", workload->name}}));
+  for (const Study::Size& size : study.sizes)
+    json["term_size"].push_back(json_of(size.experiment, size.published, {{"nodes", size.nodes}}));
   for (const Verdict& verdict : judge_claims(study)) {
     json["claims"].push_back({{"claim", verdict.claim},
                               {"held", verdict.held ? Json(*verdict.held) : Json()},
                               {"evidence", verdict.evidence}});
   }
+  json["verdict"] = summarise(study);
   return line(json);
 }
 

@@ -6,11 +6,12 @@
 namespace lamprey::cli {
 
 std::string xml_escaped(std::string_view text);
-std::string_view series_colour(std::size_t series);
+std::string_view css_colour(Colour colour);
 
-std::string to_svg(const BarChart& chart);
+std::string to_svg(const BarChart& chart, const std::vector<Series>& series);
 std::string to_svg(const LineChart& chart);
-// A file of its own, with the legend and a white ground.
-std::string to_svg_file(const ChartGroup& group, std::string_view title);
+std::string to_svg(const RatioChart& chart);
+// A file of its own, with a white ground.
+std::string to_svg_file(const RatioChart& chart);
 
 }  // namespace lamprey::cli

@@ -1,10 +1,14 @@
 #pragma once
 
+#include "cli/report/document.hpp"
 #include "cli/study/study.hpp"
 
 namespace lamprey::cli {
 
-// The thesis's claims, each judged by the numbers of this study alone.
+// The thesis's claims, each judged by this study's term nodes under the thesis's conditions.
 std::vector<Verdict> judge_claims(const Study& study);
+
+// The outcome of the study in a few sentences.
+std::string summarise(const Study& study);
 
 }  // namespace lamprey::cli

@@ -5,6 +5,8 @@
 #include <iostream>
 #include <utility>
 
+#include "cli/study/progress.hpp"
+
 namespace lamprey::cli {
 namespace {
 
@@ -25,11 +27,6 @@ class Replay final : public std::streambuf {
   std::string text_;
 };
 
-std::string setting_of(const Outcome& run) {
-  return fmt::format("{} with annotations {}", run.statistics.strategy,
-                     run.statistics.annotations ? "on" : "off");
-}
-
 bool hit_limit(const Outcome& run) { return run.failure && run.failure->is_limit; }
 
 // What differs, or nothing.
@@ -38,17 +35,33 @@ std::string_view difference(const Outcome& a, const Outcome& b) {
   return a.output != b.output ? "output" : "";
 }
 
-std::string find_disagreement(const std::vector<Outcome>& runs) {
-  const auto first = std::find_if_not(runs.begin(), runs.end(), hit_limit);
-  for (const Outcome& run : runs) {
-    if (hit_limit(run) || difference(*first, run).empty()) continue;
-    return fmt::format("{} and {} differ in their {}", setting_of(*first), setting_of(run),
-                       difference(*first, run));
+}  // namespace
+
+std::vector<Setting> every_setting(const StrategyRegistry& strategies) {
+  std::vector<Setting> settings;
+  for (const bool annotations : {false, true}) {
+    for (const std::string& strategy : strategies.names())
+      settings.push_back({strategy, annotations});
   }
-  return "";
+  return settings;
 }
 
-}  // namespace
+std::string setting_text(const Statistics& run) {
+  return fmt::format("{} with annotations {}{}", run.strategy, run.annotations ? "on" : "off",
+                     run.conditions == Conditions{} ? "" : " under " + run.conditions.text());
+}
+
+void hold_against(Comparison& comparison, const Comparison& reference) {
+  const auto first = std::find_if_not(reference.runs.begin(), reference.runs.end(), hit_limit);
+  if (first == reference.runs.end()) return;
+  for (const Outcome& run : comparison.runs) {
+    if (hit_limit(run) || difference(*first, run).empty()) continue;
+    comparison.disagreement =
+        fmt::format("{} and {} differ in their {}", setting_text(first->statistics),
+                    setting_text(run.statistics), difference(*first, run));
+    return;
+  }
+}
 
 const Meter* Comparison::meter(std::string_view strategy, bool annotations) const {
   for (const Outcome& run : runs) {
@@ -66,6 +79,7 @@ Exit Comparison::exit() const {
 }
 
 Comparison compare(Engine& engine, const std::string& goal, std::size_t most_answers,
+                   std::span<const Setting> settings,
                    const std::function<void(const Options&)>& before_run) {
   Comparison comparison{goal, {}, ""};
   Options& options = engine.options();
@@ -73,21 +87,26 @@ Comparison compare(Engine& engine, const std::string& goal, std::size_t most_ans
   Replay replay;
   std::istream input(&replay);
   options.input = &input;
-  for (const bool annotations : {false, true}) {
-    for (const std::string& strategy : engine.strategies().names()) {
-      if (options.interrupt != nullptr && *options.interrupt && !comparison.runs.empty()) break;
-      options.strategy = strategy;
-      options.annotations = annotations;
-      replay.rewind();
-      engine.discard_input();
-      if (before_run) before_run(options);
-      comparison.runs.push_back(record(engine, goal, most_answers));
-    }
+  for (const auto& [strategy, annotations] : settings) {
+    if (options.interrupt != nullptr && *options.interrupt && !comparison.runs.empty()) break;
+    options.strategy = strategy;
+    options.annotations = annotations;
+    replay.rewind();
+    engine.discard_input();
+    before_run(options);
+    comparison.runs.push_back(record(engine, goal, most_answers));
   }
   options = given;
   if (comparison.runs[0].exit() == Exit::Refused) throw SourceError(comparison.runs[0].diagnostics);
-  comparison.disagreement = find_disagreement(comparison.runs);
+  hold_against(comparison, comparison);
   return comparison;
+}
+
+Comparison compare(Engine& engine, const std::string& goal, std::size_t most_answers) {
+  const std::vector<Setting> settings = every_setting(engine.strategies());
+  Progress progress(settings.size());
+  return compare(engine, goal, most_answers, settings,
+                 [&](const Options& options) { progress.begin("", options); });
 }
 
 void report_trouble(const Comparison& comparison) {
@@ -95,13 +114,12 @@ void report_trouble(const Comparison& comparison) {
   for (const Outcome& run : comparison.runs) {
     if (hit_limit(run)) {
       report_error(run.failure->place,
-                   fmt::format("{}: {}", setting_of(run), run.failure->message));
+                   fmt::format("{}: {}", setting_text(run.statistics), run.failure->message));
     } else if (run.failure && std::exchange(last, run.failure->message) != run.failure->message) {
       report_trouble(run);
     }
   }
-  const Outcome& first = comparison.runs[0];
-  if (!first.failure) report_trouble(first);
+  if (!comparison.runs.empty() && !comparison.runs[0].failure) report_trouble(comparison.runs[0]);
   if (!comparison.disagreement.empty()) {
     report_error("", fmt::format("the strategies DISAGREE on '{}': {}", comparison.goal,
                                  comparison.disagreement));

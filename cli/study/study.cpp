@@ -1,35 +1,76 @@
 #include "cli/study/study.hpp"
 
 #include <fmt/core.h>
+#include <sys/resource.h>
 
-#include <iostream>
-#include <utility>
+#include <future>
+#include <thread>
+
+#include "cli/study/progress.hpp"
 
 namespace lamprey::cli {
 namespace {
 
-class Progress {
- public:
-  explicit Progress(std::size_t total) : total_(total) {}
-  ~Progress() { show(""); }
-  Progress(const Progress&) = delete;
-  Progress& operator=(const Progress&) = delete;
-
-  void step(std::string_view what, const Options& options) {
-    show(fmt::format("[{}/{}] {}: {}, annotations {}", ++done_, total_, what, options.strategy,
-                     options.annotations ? "on" : "off"));
-  }
-
- private:
-  void show(const std::string& line) {
-    if (!is_terminal(Channel::Errors)) return;
-    std::cerr << '\r' << std::string(std::exchange(shown_, line.size()), ' ') << '\r' << line;
-  }
-
-  std::size_t total_;
-  std::size_t done_ = 0;
-  std::size_t shown_ = 0;
+// One comparison that is to be made, and where it goes.
+struct Trial {
+  std::string workload;
+  Conditions conditions;
+  std::vector<Setting> settings;
+  Comparison* result;
 };
+
+void plan(std::vector<Trial>& trials, const std::string& workload, const std::string& goal,
+          bool is_published, Experiment& experiment) {
+  const auto add = [&](Conditions conditions, std::vector<Setting> settings, Comparison& result) {
+    result.goal = goal;
+    trials.push_back({workload, conditions, std::move(settings), &result});
+  };
+  add({}, every_setting({}), experiment.modern);
+  // Under huet-only, the inputs that are larger than the thesis's would take minutes.
+  if (is_published) add(Conditions::thesis(), every_setting({}), experiment.thesis);
+  std::vector<Setting> published{{std::string(kBaseline), false}};
+  for (const std::string_view rival : kRivals)
+    published.insert(published.end() - 1, {std::string(rival), false});
+  for (std::size_t i = 0; i < experiment.single.size(); ++i)
+    add(Conditions::parse(Conditions::thesis().names()[i]), published, experiment.single[i]);
+}
+
+// An engine takes its share of a bounded address space as if it were the only one.
+unsigned thread_count(std::size_t trials) {
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    if (rlimit limit{}; getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
+      return 1;
+  }
+  return std::clamp(std::thread::hardware_concurrency(), 1U, static_cast<unsigned>(trials));
+}
+
+void run_trials(const std::vector<Trial>& trials, const Options& options) {
+  std::size_t runs = 0;
+  for (const Trial& trial : trials) runs += trial.settings.size();
+  Progress progress(runs);
+  std::atomic<std::size_t> next = 0;
+  const auto work = [&] {
+    for (std::size_t i = next++; i < trials.size(); i = next++) {
+      if (options.interrupt != nullptr && *options.interrupt) return;
+      const Trial& trial = trials[i];
+      Engine engine(options);
+      engine.options().conditions = trial.conditions;
+      engine.load_string(workload_source(trial.workload), trial.workload + ".mod");
+      *trial.result = compare(engine, trial.result->goal, 1, trial.settings,
+                              [&](const Options& run) { progress.begin(trial.workload, run); });
+    }
+  };
+  // Either policy, so that a thread which the system refuses is no error.
+  std::vector<std::future<void>> helpers(thread_count(trials.size()) - 1);
+  for (std::future<void>& helper : helpers) helper = std::async(work);
+  work();
+  for (std::future<void>& helper : helpers) helper.get();
+}
+
+void check_conditions(Experiment& experiment) {
+  hold_against(experiment.thesis, experiment.modern);
+  for (Comparison& comparison : experiment.single) hold_against(comparison, experiment.modern);
+}
 
 // The goal's answer gives the size that the input really has.
 std::int64_t counted_nodes(const Comparison& comparison, std::int64_t asked) {
@@ -41,33 +82,41 @@ std::int64_t counted_nodes(const Comparison& comparison, std::int64_t asked) {
 
 }  // namespace
 
+std::vector<const Comparison*> Experiment::comparisons() const {
+  std::vector<const Comparison*> all{&modern};
+  if (!thesis.goal.empty()) all.push_back(&thesis);
+  for (const Comparison& comparison : single) all.push_back(&comparison);
+  return all;
+}
+
 Study run_study(const Settings& settings) {
-  std::vector<const Workload*> chosen;
+  Study study{settings.scale, {}, {}};
+  const std::size_t conditions = Conditions::thesis().names().size();
   for (const Workload& workload : workloads()) {
     const auto& names = settings.workloads;
-    if (names.empty() || std::find(names.begin(), names.end(), workload.name) != names.end())
-      chosen.push_back(&workload);
+    if (!names.empty() && std::find(names.begin(), names.end(), workload.name) == names.end())
+      continue;
+    study.workloads.push_back({&workload, {{}, {}, std::vector<Comparison>(conditions)}});
+    if (workload.name != kSizedWorkload) continue;
+    for (const auto& [nodes, published] : term_sizes())
+      study.sizes.push_back({nodes, published, {}});
   }
-  const std::vector<TermSize> sizes =
-      chosen[0]->name == "compiler" ? term_sizes() : std::vector<TermSize>{};
-  Engine engine(settings.options);
-  Progress progress((chosen.size() + sizes.size()) * 2 * engine.strategies().names().size());
-  const auto measure = [&](const std::string& what, const std::string& goal) {
-    return compare(engine, goal, 1, [&](const Options& options) { progress.step(what, options); });
-  };
 
-  Study study{settings.scale, {}, {}};
-  for (const Workload* workload : chosen) {
-    const std::string name(workload->name);
-    engine.load_string(workload_source(name), name + ".mod");
-    study.workloads.push_back(
-        {workload, measure(name, fmt::format("run {}", workload->size * settings.scale))});
-    if (name != "compiler") continue;
-    for (const auto& [nodes, published] : sizes) {
-      Comparison comparison = measure(fmt::format("compiler on {} nodes", nodes),
-                                      fmt::format("run_sized {} Nodes", nodes));
-      study.sizes.push_back({counted_nodes(comparison, nodes), published, std::move(comparison)});
-    }
+  std::vector<Trial> trials;
+  for (auto& [workload, experiment] : study.workloads) {
+    plan(trials, std::string(workload->name),
+         fmt::format("run {}", workload->size * settings.scale), true, experiment);
+  }
+  for (auto& [nodes, published, experiment] : study.sizes) {
+    plan(trials, std::string(kSizedWorkload), fmt::format("run_sized {} Nodes", nodes),
+         !published.empty(), experiment);
+  }
+  run_trials(trials, settings.options);
+
+  for (Study::Result& result : study.workloads) check_conditions(result.experiment);
+  for (Study::Size& size : study.sizes) {
+    check_conditions(size.experiment);
+    size.nodes = counted_nodes(size.experiment.modern, size.nodes);
   }
   return study;
 }

@@ -1,4 +1,5 @@
-// The thesis's experiment: a comparison on each workload, and on the compiler at several sizes.
+// The thesis's experiment, under its conditions and without them: on each workload, and on the
+// compiler at several sizes of input.
 #pragma once
 
 #include "cli/study/comparison.hpp"
@@ -6,16 +7,31 @@
 
 namespace lamprey::cli {
 
+// The two that the thesis holds against kBaseline.
+constexpr std::array<std::string_view, 2> kRivals = {"implicit", "explicit"};
+
+// One goal. After an interrupt, a comparison may have no runs.
+struct Experiment {
+  // Those that were to be made.
+  std::vector<const Comparison*> comparisons() const;
+
+  // With no condition, and with all three; the latter only where the thesis has a figure.
+  Comparison modern;
+  Comparison thesis;
+  // Each condition by itself, with the thesis's strategies and no annotations. Only for a workload.
+  std::vector<Comparison> single{};
+};
+
 struct Study {
   struct Result {
     const Workload* workload;
-    Comparison comparison;
+    Experiment experiment;
   };
   struct Size {
     // Of the compiler's input, as it counted them.
     std::int64_t nodes;
     std::vector<PublishedCounts> published;
-    Comparison comparison;
+    Experiment experiment;
   };
 
   std::int64_t scale = 1;
@@ -24,11 +40,7 @@ struct Study {
   std::vector<Size> sizes;
 };
 
-// Shows its progress if standard error is a terminal.
+// Uses all the processors, and shows its progress if standard error is a terminal.
 Study run_study(const Settings& settings);
-
-Document study_report(const Study& study);
-Table study_csv(const Study& study);
-std::string study_chart(const Study& study);
 
 }  // namespace lamprey::cli

@@ -33,6 +33,9 @@ struct TermSize {
   std::vector<PublishedCounts> published;
 };
 
+// The one that is also run on inputs of several sizes.
+constexpr std::string_view kSizedWorkload = "compiler";
+
 std::span<const Workload> workloads();
 std::vector<std::string> workload_names();
 std::vector<TermSize> term_sizes();

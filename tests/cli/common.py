@@ -1,8 +1,12 @@
 """What the tests of the command share."""
 import json
 import os
+import pty
+import select
 import subprocess
 import tempfile
+import termios
+import time
 import unittest
 from pathlib import Path
 
@@ -19,6 +23,45 @@ def lamprey(*arguments, **options):
 
 def lamprey_json(*arguments, **options):
     return json.loads(lamprey(*arguments, "--format", "json", **options).stdout)
+
+
+class Terminal:
+    def __init__(self, *arguments, cwd=".", **environment):
+        self.pid, self.fd = pty.fork()
+        if self.pid == 0:
+            os.chdir(cwd)
+            inherited = {name: value for name, value in os.environ.items() if name != "NO_COLOR"}
+            os.execve(LAMPREY, [LAMPREY, *map(str, arguments)], {**inherited, "TERM": "xterm", **environment})
+        self.unread = ""
+
+    def expect(self, text):
+        """Returns all up to and including the text."""
+        while text not in self.unread:
+            if not select.select([self.fd], [], [], 60)[0]:
+                raise AssertionError(f"no {text!r} in {self.unread!r}")
+            self.unread += os.read(self.fd, 4096).decode(errors="replace")
+        before, _, self.unread = self.unread.partition(text)
+        return before + text
+
+    def send(self, keys):
+        os.write(self.fd, keys.encode())
+
+    def enter(self, keys, prompt="?- "):
+        """Waits until the editor has the terminal, since a control key means something else before."""
+        self.expect(prompt)
+        while termios.tcgetattr(self.fd)[3] & termios.ICANON:
+            time.sleep(0.01)
+        self.send(keys)
+
+    def leave(self):
+        self.enter("\x04")
+        return self.wait()
+
+    def wait(self):
+        status = os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
+        self.echoes = bool(termios.tcgetattr(self.fd)[3] & termios.ECHO)
+        os.close(self.fd)
+        return status
 
 
 class TestWithFolder(unittest.TestCase):

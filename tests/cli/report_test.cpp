@@ -2,7 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "cli/study/claims.hpp"
-#include "cli/study/tables.hpp"
+#include "cli/study/comparison_report.hpp"
 #include "tests/support/harness.hpp"
 
 namespace lamprey::cli {
@@ -29,34 +29,70 @@ TEST(Compare, FailsLoudlyIfAStrategyDisagrees) {
   EXPECT_EQ(comparison.exit(), Exit::Error);
 }
 
-// The nodes of implicit, explicit, combined and eager, without and then with annotations.
-Comparison with_nodes(const std::array<std::uint64_t, 8>& nodes) {
+TEST(Compare, NotesAConditionThatChangesTheOutput) {
+  Engine engine;
+  const Comparison plain = compare(engine, R"(print "a")", 1);
+  engine.options().conditions.read_atoms = true;
+  Comparison other = compare(engine, R"(print "b")", 1);
+  EXPECT_EQ(other.disagreement, "");
+  hold_against(other, plain);
+  EXPECT_THAT(other.disagreement, HasSubstr("under read-atoms differ in their output"));
+}
+
+// The term nodes of implicit, explicit, combined and eager, without and then with annotations.
+using Counts = std::array<std::uint64_t, 8>;
+
+constexpr Counts kAsClaimed = {20, 30, 10, 12, 5, 28, 9, 12};
+constexpr Counts kContrary = {20, 15, 16, 40, 19, 5, 9, 12};
+
+Comparison with_term_nodes(const Counts& counts) {
   Comparison comparison;
   const std::array strategies = {"implicit", "explicit", "combined", "eager"};
-  for (std::size_t i = 0; i < nodes.size(); ++i) {
+  for (std::size_t i = 0; i < counts.size(); ++i) {
     Statistics& statistics = comparison.runs.emplace_back().statistics;
     statistics.strategy = strategies.at(i % 4);
     statistics.annotations = i >= 4;
-    statistics.reducer.applications = nodes.at(i);
+    statistics.reducer.applications = counts.at(i);
+    // They would turn every verdict if they counted.
+    statistics.reducer.environments = i % 4 == 2 ? 1000 : 0;
   }
   return comparison;
 }
 
-std::vector<std::optional<bool>> verdicts(const Comparison& workload, const Comparison& larger) {
-  const Study study{1, {{&workloads()[1], workload}}, {{10, {}, workload}, {20, {}, larger}}};
+Study study_of(const Counts& thesis, const Counts& modern, const Counts& larger) {
+  const Experiment experiment{with_term_nodes(modern), with_term_nodes(thesis)};
+  Study study{1, {}, {{10, {}, experiment}, {20, {}, {{}, with_term_nodes(larger)}}}};
+  for (const Workload& workload : workloads()) study.workloads.push_back({&workload, experiment});
+  return study;
+}
+
+std::vector<std::optional<bool>> verdicts(const Study& study) {
   std::vector<std::optional<bool>> held;
   for (const Verdict& verdict : judge_claims(study)) held.push_back(verdict.held);
   return held;
 }
 
-TEST(Claims, FollowTheNumbers) {
-  EXPECT_THAT(verdicts(with_nodes({20, 30, 10, 12, 5, 28, 9, 12}),
-                       with_nodes({90, 60, 20, 20, 1, 1, 1, 1})),
-              ::testing::Each(true));
-  EXPECT_THAT(verdicts(with_nodes({20, 15, 16, 40, 19, 5, 9, 12}),
-                       with_nodes({20, 60, 20, 20, 1, 1, 1, 1})),
-              ::testing::Each(false));
-  for (const Verdict& verdict : judge_claims({})) EXPECT_FALSE(verdict.held.has_value());
+TEST(Claims, FollowTheTermNodesUnderTheConditions) {
+  const Study upheld = study_of(kAsClaimed, kContrary, {90, 60, 20, 20, 1, 1, 1, 1});
+  EXPECT_THAT(verdicts(upheld), ::testing::Each(true));
+  EXPECT_THAT(summarise(upheld), HasSubstr("The thesis holds: under its conditions, 5 of its 5"));
+  EXPECT_THAT(summarise(upheld), HasSubstr("on 6 of 6 workloads (0 without"));
+  // Ours are 2 and 3 on each workload; three of the published ratios are further off.
+  EXPECT_THAT(summarise(upheld),
+              HasSubstr("meet 9 within a factor of 2; furthest off is implicit on hilbert"));
+
+  const Study refuted = study_of(kContrary, kAsClaimed, {20, 60, 20, 20, 1, 1, 1, 1});
+  EXPECT_THAT(verdicts(refuted), ::testing::Each(false));
+  EXPECT_THAT(summarise(refuted), HasSubstr("The thesis does not hold"));
+}
+
+TEST(Claims, AreNotTestedByOnlySomeOfTheirWorkloads) {
+  Study study = study_of(kAsClaimed, kAsClaimed, {90, 60, 20, 20, 1, 1, 1, 1});
+  std::erase_if(study.workloads,
+                [](const auto& result) { return result.workload->name == "hilbert"; });
+  EXPECT_THAT(verdicts(study),
+              ::testing::ElementsAre(std::nullopt, true, true, std::nullopt, std::nullopt));
+  EXPECT_THAT(verdicts({}), ::testing::Each(std::nullopt));
 }
 
 }  // namespace

@@ -24,7 +24,8 @@ class Run(TestWithFolder):
         for arguments in (["run"], ["run", "missing.mod"], ["run", self.folder], ["rnu", LISTS], ["study", "nothing"],
                           *(["run", LISTS, flag, value] for flag, value in [
                               ("--strategy", "lazy"), ("--max", "0"), ("--max", "-1"), ("--max-memory", "lots"),
-                              ("--timeout", "nan"), ("--huet-depth", "-1"), ("--format", "csv")])):
+                              ("--timeout", "nan"), ("--huet-depth", "-1"), ("--format", "csv"),
+                              ("--conditions", "thesis,lazy")])):
             done = lamprey(*arguments)
             self.assertEqual((done.returncode, done.stdout), (2, ""), arguments)
             self.assertIn("error:", done.stderr)
@@ -42,7 +43,9 @@ class Run(TestWithFolder):
         first, second, third = map(json.loads, done.stdout.splitlines())
         self.assertEqual(first["output"], "a\n")
         self.assertEqual(first["answers"], [{"bindings": {"F": "F", "G": "G"}, "constraints": [["F 1", "G 2"]]}])
-        self.assertEqual(set(first["stats"]["reducer"]), {"nodes", "cells", "bytes", "calls", "beta_steps", "by_kind"})
+        self.assertEqual(list(first["stats"]["reducer"]),
+                         ["nodes", "cells", "bytes", "calls", "beta_steps", "by_kind", "term_nodes", "scratch_cells"])
+        self.assertEqual(first["stats"]["conditions"], [])
         self.assertEqual([record["status"] for record in (first, second, third)], ["yes", "no", "error"])
         self.assertEqual(done.returncode, 3)
 

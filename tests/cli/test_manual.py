@@ -20,7 +20,17 @@ def transcripts(page):
 
 
 def timeless(output):
-    return re.sub(" +time ", " time ", TIME.sub(" TIME", output))
+    """Times move the columns of a table, and decide which setting is the fastest."""
+    if not TIME.search(output):
+        return output
+    return re.sub("of each: .*? TIME", "of each: TIME", " ".join(TIME.sub(" TIME", output).split()))
+
+
+def completed(*words):
+    script = ('source cli/completion.bash; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _lamprey "$1"; '
+              'echo "${COMPREPLY[@]}"')
+    return subprocess.run(["bash", "-c", script, "bash", *words], cwd=ROOT, capture_output=True, text=True,
+                          env={**os.environ, "HOME": os.path.dirname(LAMPREY)}).stdout.split()
 
 
 class Manual(unittest.TestCase):
@@ -36,11 +46,23 @@ class Manual(unittest.TestCase):
                 self.assertEqual(timeless(done.stdout), timeless(output))
 
     def test_every_flag_is_documented_and_completed(self):
-        commands = ["run", "check", "repl", "compare", "study", "reduce", "disasm"]
-        flags = {flag for command in commands for flag in re.findall(r"--[a-z-]+", lamprey(command, "--help").stdout)}
-        for name in ["docs/cli.md", "docs/lamprey.1", "cli/completion.bash"]:
-            named = set(re.findall(r"--[a-z-]+", (ROOT / name).read_text().replace("\\-", "-")))
-            self.assertEqual(flags - named, set(), name)
+        def named(text):
+            return set(re.findall(r"--[a-z-]+", text.replace("\\-", "-")))
+        for command in ["run", "check", "repl", "compare", "study", "reduce", "disasm"]:
+            flags = named(lamprey(command, "--help").stdout)
+            self.assertEqual(flags - named((ROOT / "docs/cli.md").read_text()), set())
+            self.assertEqual(flags - named(lamprey("--man").stdout), set())
+            self.assertEqual(set(completed(LAMPREY, command, "--")), flags)
+
+    def test_completion(self):
+        self.assertEqual(completed(LAMPREY, "run", "--strategy", "=", "ex"), ["explicit"])
+        self.assertEqual(completed(LAMPREY, "run", "--strategy=ex"), ["--strategy=explicit"])
+        self.assertEqual(completed(LAMPREY, "run", "--annotations", "="), ["on", "off"])
+        self.assertEqual(completed("~/lamprey", "--strategy", "e"), ["explicit", "eager"])
+        self.assertEqual(completed(LAMPREY, "compare", "--conditions", "read-atoms,h"), ["read-atoms,huet-only"])
+        self.assertEqual(completed(LAMPREY, "study", "c"), ["compiler", "church"])
+        self.assertEqual(completed(LAMPREY, "run", "--stats", "programs/sk"), ["programs/ski.mod"])
+        self.assertEqual(completed(LAMPREY, "run", "-q", ""), [])
 
 
 if __name__ == "__main__":

@@ -1,46 +1,7 @@
 """The top level, through a pipe and through a pseudo-terminal."""
-import os
-import pty
-import select
-import termios
-import time
 import unittest
 
-from common import LAMPREY, LISTS, TestWithFolder, lamprey
-
-
-class Terminal:
-    def __init__(self, *arguments, **environment):
-        self.pid, self.fd = pty.fork()
-        if self.pid == 0:
-            inherited = {name: value for name, value in os.environ.items() if name != "NO_COLOR"}
-            os.execve(LAMPREY, [LAMPREY, *map(str, arguments)], {**inherited, "TERM": "xterm", **environment})
-        self.unread = ""
-
-    def expect(self, text):
-        """Returns all up to and including the text."""
-        while text not in self.unread:
-            if not select.select([self.fd], [], [], 60)[0]:
-                raise AssertionError(f"no {text!r} in {self.unread!r}")
-            self.unread += os.read(self.fd, 4096).decode(errors="replace")
-        before, _, self.unread = self.unread.partition(text)
-        return before + text
-
-    def send(self, keys):
-        os.write(self.fd, keys.encode())
-
-    def enter(self, keys, prompt="?- "):
-        """Waits until the editor has the terminal, since a control key means something else before."""
-        self.expect(prompt)
-        while termios.tcgetattr(self.fd)[3] & termios.ICANON:
-            time.sleep(0.01)
-        self.send(keys)
-
-    def leave(self):
-        self.enter("\x04")
-        status = os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
-        os.close(self.fd)
-        return status
+from common import LISTS, Terminal, TestWithFolder, lamprey
 
 
 class Pipe(TestWithFolder):
@@ -105,7 +66,7 @@ class Interactive(TestWithFolder):
         for no_color, is_coloured in [("", True), ("1", False)]:
             terminal = self.start("run", LISTS, "-q", "true", NO_COLOR=no_color)
             self.assertEqual("\x1b[" in terminal.expect("yes"), is_coloured)
-            os.waitpid(terminal.pid, 0)
+            terminal.wait()
         self.assertEqual(lamprey("run", LISTS, "-q", "true").stdout, "yes\n")
 
 

@@ -1,10 +1,11 @@
 """`compare`, `study`, and the answers of the workloads."""
 import csv
 import io
+import signal
 import unittest
 from xml.etree import ElementTree
 
-from common import LISTS, ROOT, TestWithFolder, lamprey, lamprey_json
+from common import LISTS, ROOT, Terminal, TestWithFolder, lamprey, lamprey_json
 
 SUMMARIES = {
     "compiler": "programs 11, syntax nodes 2153, instructions 1400, output checksum 799009",
@@ -14,6 +15,7 @@ SUMMARIES = {
     "ski": "compositions 500, head normal forms 432, binders 960, steps 11263",
     "church": "by digits 20000, square 19881, distributed product 19951",
 }
+CONDITIONS = ["normal-binding", "read-atoms", "huet-only"]
 HOSTILE = '-1 < 0, print "<script>|*x*|\\033[2J"'
 
 
@@ -41,35 +43,81 @@ class Study(TestWithFolder):
         self.assertEqual([workload["name"] for workload in study["workloads"]], list(SUMMARIES))
         for result in study["workloads"] + study["term_size"]:
             self.assertTrue(result["agree"])
-            self.assertEqual({run["status"] for run in result["runs"]}, {"yes"})
-            for run in result["runs"]:
-                kinds = run["reducer"]["by_kind"]
-                self.assertEqual(sum(kinds.values()), run["reducer"]["nodes"])
-                if run["strategy"] in ("implicit", "eager"):
-                    self.assertEqual(kinds["suspension"] + kinds["environment"], 0)
+            self.assertEqual([run["conditions"] for run in result["runs"]], [[]] * 8)
+            self.assertEqual([run["conditions"] for run in result["thesis_runs"]],
+                             [CONDITIONS] * 8 if "thesis" in result else [])
+            for run in result["runs"] + result["thesis_runs"] + result.get("condition_runs", []):
+                self.assertEqual(run["status"], "yes")
+                self.assert_nodes_fill_their_cells(run)
+        for workload in study["workloads"]:
+            self.assertEqual([run["conditions"] for run in workload["condition_runs"][::3]], [[c] for c in CONDITIONS])
         for size, wanted in zip(study["term_size"], [31, 49, 103, 202, 500, 1000, 2000], strict=True):
             self.assertAlmostEqual(size["nodes"], wanted, delta=2)
         self.assertEqual([type(claim["held"]) for claim in study["claims"]], [bool] * 5)
+        self.assertIn(study["verdict"], " ".join((ROOT / "README.md").read_text().replace("`", "").split()))
+
+    def assert_nodes_fill_their_cells(self, run):
+        """Cells are how far the heap's top moved, and nodes are counted one by one."""
+        meter, kinds = run["reducer"], run["reducer"]["by_kind"]
+        self.assertGreaterEqual(meter["cells"], 2 * meter["nodes"] + kinds["suspension"])
+        self.assertLessEqual(meter["cells"], run["heap"]["cells"])
+        is_off_heap = run["strategy"] in ("implicit", "eager")
+        self.assertEqual(kinds["suspension"] + kinds["environment"] == 0, is_off_heap)
+        self.assertEqual(meter["scratch_cells"] >= 3 * meter["beta_steps"], is_off_heap)
 
     def test_counts_repeat_and_grow_with_the_scale(self):
         def counts(*flags):
-            return [run["reducer"]["cells"] for run in lamprey_json("study", "ski", *flags)["workloads"][0]["runs"]]
+            workload = lamprey_json("study", "funtrans", *flags)["workloads"][0]
+            return [run["reducer"]["cells"] for run in workload["runs"] + workload["thesis_runs"]]
         first = counts()
-        self.assertEqual(counts("--max-memory", "48M"), first)
+        self.assertEqual(counts("--max-memory", "4M"), first)
         self.assertTrue(all(large > small for large, small in zip(counts("--scale", "2"), first)))
 
-    def test_formats(self):
-        page = self.folder / "study.html"
-        self.assertEqual(lamprey("study", "ski", "--format", "html", "-o", page).stdout, "")
-        self.assertIn("<svg", page.read_text())
-        self.assertNotRegex(page.read_text(), "src=|href=|<script")
-        self.assertTrue(ElementTree.fromstring(lamprey("study", "ski", "--format", "svg").stdout).tag.endswith("svg"))
-        self.assertIn("| ski | implicit | 98,319 |", lamprey("study", "ski", "--format", "markdown").stdout)
-        rows = csv.DictReader(io.StringIO(lamprey("study", "ski", "--format", "csv").stdout))
-        self.assertEqual({(row["workload"], row["agree"]) for row in rows}, {("ski", "true")})
+    def test_the_first_screen_has_the_verdict_and_the_measured_ratios(self):
+        nodes = {run["strategy"]: run["reducer"]["term_nodes"]
+                 for run in lamprey_json("study", "hilbert")["workloads"][0]["thesis_runs"] if not run["annotations"]}
+        lines = lamprey("study", "hilbert", "--stats").stdout.splitlines()
+        self.assertIn("too partial to test any claim", lines[3])
+        self.assertRegex("\n".join(lines[:24]), rf"hilbert +implicit .*●.* {nodes['implicit'] / nodes['combined']:.2f} ")
+        self.assertEqual(sum(line.startswith("not tested") for line in lines), 5)
+        self.assertLessEqual(max(map(len, lines)), 80)
+
+    def test_the_extension_of_the_file_chooses_the_format(self):
+        def written(name, *flags):
+            self.assertEqual(lamprey("study", "hilbert", "-o", self.folder / name, *flags).stdout, "")
+            return (self.folder / name).read_text()
+        page = written("study.html")
+        self.assertLess(page.index("<svg"), page.index("<details>"))
+        self.assertEqual(page.count("<details>"), page.count("</details>"))
+        self.assertNotRegex(page, "src=|href=|<script|<details open")
+        self.assertTrue(ElementTree.fromstring(written("study.SVG")).tag.endswith("svg"))
+        self.assertIn("| **hilbert** |", written("study.md"))
+        rows = list(csv.DictReader(io.StringIO(written("study.html", "--format", "csv"))))
+        self.assertEqual([(row["experiment"], row["agree"]) for row in rows],
+                         [("heap", "true")] * 8 + [("thesis_heap", "true")] * 8 + [("condition", "true")] * 9)
 
 
 class Compare(TestWithFolder):
+    def test_it_opens_with_the_leanest_setting_and_the_answer(self):
+        arguments = ["compare", ROOT / "programs/ski.mod", "-q", "run 20, X = 7"]
+        leanest = min(lamprey_json(*arguments)["runs"], key=lambda run: run["reducer"]["cells"])
+        opening = " ".join(lamprey(*arguments).stdout.partition("What head")[0].split())
+        self.assertIn(f"Leanest: {leanest['strategy']} with annotations on, {leanest['reducer']['cells']:,} cells", opening)
+        self.assertRegex(opening, r"Fastest.* ski: compositions 20.* X = 7")
+        self.assertIn("reduces nothing", lamprey("compare", LISTS, "-q", "append [] [] X").stdout)
+
+    def test_it_shows_progress_and_keeps_its_rows_at_ctrl_c(self):
+        # The first run leaves a second line in the file, at which the next one never ends.
+        program = self.program("""type spin o. spin :- spin.
+            type again o. again :- open_in "seen" S, input_line S _, not (eof S), !, spin.
+            again :- open_append "seen" S, output S "run\\n", close_out S.""")
+        self.program("start\n", "seen")
+        terminal = Terminal("compare", program, "-q", "again", cwd=self.folder)
+        terminal.expect("[2/8] explicit, annotations off")
+        terminal.send("\x03")
+        self.assertRegex(terminal.expect("stopped: interrupted"), r"implicit +0 ")
+        self.assertEqual(terminal.wait(), -signal.SIGINT)
+
     def test_a_limit_ends_only_its_own_row(self):
         done = lamprey("compare", ROOT / "programs/church.mod", "-q", "run 20000", "--max-memory", "1M")
         self.assertEqual(done.returncode, 3)

@@ -1,0 +1,122 @@
+// CLI11 takes the arguments apart. It is given only strings: its own conversions read 010 as 8, and
+// may split a goal in square brackets at the commas.
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+
+#include "cli/flags/flags.hpp"
+#include "cli/signals.hpp"
+#include "cli/solving.hpp"
+
+namespace lamprey::cli {
+namespace {
+
+void add_flag(CLI::App& app, const Flag& flag, Settings& settings) {
+  const std::string names(flag.names);
+  const std::string help(flag.help);
+  if (!flag.is_positional() && flag.value_text().empty()) {
+    app.add_flag_callback(
+        names, [&] { flag.apply(settings, ""); }, help);
+    return;
+  }
+  const auto apply = [&](const CLI::results_t& values) {
+    try {
+      for (const std::string& value : values) flag.apply(settings, value);
+      if (values.empty()) flag.apply(settings, "");
+    } catch (const std::invalid_argument& error) {
+      throw CLI::ValidationError(split(flag.names, ",").back(), error.what());
+    }
+    return true;
+  };
+  CLI::Option* option = app.add_option(names, apply, help)->type_name(flag.value_text());
+  if (flag.value.empty() && flag.choices != nullptr)
+    option->check(CLI::IsMember(flag.choices()).description(""));
+  if (flag.use == Flag::Use::Optional) option->expected(0, 1);
+  if (flag.use != Flag::Use::Repeated) return;
+  option->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+  if (flag.is_positional())
+    option->expected(1, CLI::detail::expected_max_vector_size)->allow_extra_args();
+}
+
+void add_command(CLI::App& parent, const Subcommand& command, Settings& settings) {
+  CLI::App* app = parent.add_subcommand(std::string(command.name), std::string(command.summary));
+  app->footer(fmt::format("Example:\n  lamprey {}", command.example));
+  // Only the command that is named needs its flags.
+  app->preparse_callback([app, &command, &settings](std::size_t /*remaining*/) {
+    for (const Flag& flag : flags()) {
+      if (flag.is_taken_by(command.name)) add_flag(*app, flag, settings);
+    }
+  });
+}
+
+void add_implied_command(std::vector<std::string>& arguments) {
+  const std::string first = arguments.empty() ? "" : arguments[0];
+  if (first == "-h" || first == "--help" || first == "--version" ||
+      find_subcommand(first) != nullptr)
+    return;
+  std::error_code ignored;
+  if (!first.empty() && first.find_first_of("-./") == std::string::npos &&
+      !std::filesystem::exists(program_path(first), ignored)) {
+    throw CLI::ValidationError(fmt::format("'{}' is neither a command nor a file", first));
+  }
+  arguments.emplace(arguments.begin(), kImpliedCommand);
+}
+
+void take_format_from_extension(const CLI::App& app, Settings& settings) {
+  const std::string name = format_name_for(settings.output_file);
+  for (const Flag& flag : flags()) {
+    if (flag.names != "--format" || !flag.is_taken_by(app.get_name())) continue;
+    if (app.count("--format") == 0 && std::ranges::count(flag.choices(), name) > 0)
+      flag.apply(settings, name);
+  }
+}
+
+void fill_in(const CLI::App& app, Settings& settings) {
+  const auto takes = [&](const char* name) { return app.get_option_no_throw(name) != nullptr; };
+  if (takes("FILE") && settings.file.empty() && app.get_name() != kImpliedCommand)
+    throw CLI::RequiredError("FILE");
+  if (takes("TERM") && app.count("TERM") == 0) throw CLI::RequiredError("TERM");
+  if (!settings.output_file.empty()) take_format_from_extension(app, settings);
+  if (settings.goals.empty()) settings.goals = {"main"};
+  settings.options.interrupt = &interrupt_flag();
+  const char* path = std::getenv("TJPATH");  // NOLINT(concurrency-mt-unsafe)
+  for (const std::string& folder : split(path != nullptr ? path : "", ":"))
+    settings.options.include_folders.emplace_back(folder);
+}
+
+}  // namespace
+
+Invocation read_arguments(std::vector<std::string> arguments) {
+  // What the completion script and the build ask for.
+  if (!arguments.empty() && (arguments[0] == "--complete" || arguments[0] == "--man")) {
+    write_output(arguments[0] == "--man" ? man_page()
+                                         : completions(std::span(arguments).subspan(1)));
+    return {};
+  }
+  Invocation result;
+  CLI::App app(std::string(kSummary), "lamprey");
+  app.set_version_flag("--version", fmt::format("lamprey {}", version()));
+  app.require_subcommand(1);
+  app.option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+  app.footer(
+      "With no command, lamprey [FILE] starts the top level.\n\nExample:\n  lamprey run "
+      "lists.mod -q 'append X Y [1, 2]' --all");
+  for (const Subcommand& command : subcommands()) add_command(app, command, result.settings);
+  try {
+    add_implied_command(arguments);
+    std::reverse(arguments.begin(), arguments.end());
+    app.parse(arguments);
+    const CLI::App& named = *app.get_subcommands().front();
+    fill_in(named, result.settings);
+    result.command = find_subcommand(named.get_name())->run;
+  } catch (const CLI::Success& request) {
+    app.exit(request);
+  } catch (const CLI::ParseError& error) {
+    report_error("", error.what(),
+                 "Run 'lamprey --help' or 'lamprey COMMAND --help' for the usage.\n");
+    result.exit = Exit::Refused;
+  }
+  return result;
+}
+
+}  // namespace lamprey::cli

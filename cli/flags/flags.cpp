@@ -1,0 +1,209 @@
+#include "cli/flags/flags.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "cli/commands/commands.hpp"
+#include "cli/flags/values.hpp"
+#include "cli/study/workloads.hpp"
+
+namespace lamprey::cli {
+namespace {
+
+constexpr auto kSubcommands = std::to_array<Subcommand>({
+    {"run", run_command, "Load a program and solve goals",
+     "run lists.mod -q 'append X Y [1]' --all --stats"},
+    {"check", check_command, "Load and type-check a program, and show warnings",
+     "check lists.mod -I lib"},
+    {"repl", repl_command, "Start the interactive top level", "repl lists.mod --strategy explicit"},
+    {"compare", compare_command, "Solve a goal under every strategy and tabulate the heap use",
+     "compare church.mod -q 'run 1' -o church.html"},
+    {"study", study_command, "Repeat the thesis's experiment, and judge its claims",
+     "study -o study.html"},
+    {"reduce", reduce_command, "Normalise one untyped λ-term",
+     R"(reduce '(x\ y\ x y) f a' --steps --strategy explicit)"},
+    {"disasm", disasm_command, "List the bytecode of a program", "disasm lists.mod"},
+});
+
+constexpr std::string_view kEvery = "run check repl compare study reduce disasm";
+constexpr std::string_view kWithProgram = "run check repl compare disasm";
+constexpr std::string_view kWithStrategy = "run check repl reduce disasm";
+
+using Text = const std::string&;
+using Words = std::vector<std::string>;
+
+void set_format(Settings& settings, Text name) { settings.format = *format_named(name); }
+
+constexpr auto kFlags = std::to_array<Flag>({
+    {.names = "FILE",
+     .help = "The program: a .mod file",
+     .commands = kWithProgram,
+     .apply = [](Settings& s, Text file) { s.file = file; },
+     .files = Flag::Files::Modules},
+    {.names = "WORKLOAD",
+     .help = "The workloads to run (default: all)",
+     .commands = "study",
+     .apply = [](Settings& s, Text name) { s.workloads.push_back(name); },
+     .choices = workload_names,
+     .use = Flag::Use::Repeated},
+    {.names = "TERM",
+     .help = "The term; a name that no λ binds is a constant",
+     .commands = "reduce",
+     .apply = [](Settings& s, Text term) { s.term = term; }},
+    {.names = "-q,--query",
+     .value = "GOAL",
+     .help = "A goal to solve (default: main)",
+     .commands = "run compare",
+     .apply = [](Settings& s, Text goal) { s.goals.push_back(goal); },
+     .use = Flag::Use::Repeated},
+    {.names = "--all",
+     .help = "Find all answers, not only the first",
+     .commands = "run compare",
+     .apply = [](Settings& s, Text) { s.most_answers = SIZE_MAX; }},
+    {.names = "--max",
+     .value = "N",
+     .help = "Find at most N answers",
+     .commands = "run compare",
+     .apply =
+         [](Settings& s, Text n) {
+           s.most_answers = static_cast<std::size_t>(whole_number(n, 1, INT64_MAX));
+         }},
+    {.names = "-I",
+     .value = "DIR",
+     .help = "One more folder to find modules in",
+     .commands = kWithProgram,
+     .apply = [](Settings& s, Text folder) { s.options.include_folders.emplace_back(folder); },
+     .use = Flag::Use::Repeated,
+     .files = Flag::Files::Folders},
+    {.names = "--scale",
+     .value = "N",
+     .help = "Make the workloads N times as large",
+     .commands = "study",
+     .apply = [](Settings& s, Text n) { s.scale = whole_number(n, 1, 1'000'000); }},
+    {.names = "--steps",
+     .help = "Show each rule that is applied",
+     .commands = "reduce",
+     .apply = [](Settings& s, Text) { s.steps = true; }},
+    {.names = "--strategy",
+     .help = "How terms are head-normalised (default: combined)",
+     .commands = kWithStrategy,
+     .apply = [](Settings& s, Text name) { s.options.strategy = name; },
+     .choices = [] { return StrategyRegistry().names(); }},
+    {.names = "--annotations",
+     .help = "Whether the reducer may skip terms known to be closed (default: on)",
+     .commands = kWithStrategy,
+     .apply = [](Settings& s, Text word) { s.options.annotations = word == "on"; },
+     .choices =
+         [] {
+           return Words{"on", "off"};
+         }},
+    {.names = "--conditions",
+     .value = "LIST",
+     .help = "Habits of the thesis's machine: any of normal-binding, read-atoms and huet-only, or "
+             "thesis for all (default: none)",
+     .commands = "run check repl reduce disasm compare",
+     .apply = [](Settings& s, Text list) { s.options.conditions = Conditions::parse(list); },
+     .choices = condition_words},
+    {.names = "--unify",
+     .help = "Search for unifiers of pairs that are not patterns, or delay them (default: huet)",
+     .commands = kEvery,
+     .apply = [](Settings& s, Text name) { s.options.unification = *unification_named(name); },
+     .choices = unification_names},
+    {.names = "--huet-depth",
+     .value = "N",
+     .help = "Bound Huet's search to N steps on a branch",
+     .commands = kEvery,
+     .apply =
+         [](Settings& s, Text n) {
+           s.options.huet_depth = static_cast<std::uint32_t>(whole_number(n, 0, UINT32_MAX));
+         }},
+    {.names = "--max-memory",
+     .value = "SIZE",
+     .help = "Bound all the machine's memory: 64M, 8G (default: 2G)",
+     .commands = kEvery,
+     .apply = [](Settings& s, Text size) { s.options.max_memory = memory_size(size); }},
+    {.names = "--timeout",
+     .value = "SECONDS",
+     .help = "Give up on a goal after this long",
+     .commands = kEvery,
+     .apply = [](Settings& s, Text time) { s.options.timeout = positive_seconds(time); }},
+    {.names = "--sandbox",
+     .help = "Make access to files, the environment or the shell an error",
+     .commands = kEvery,
+     .apply = [](Settings& s, Text) { s.options.sandbox = true; }},
+    {.names = "--gc-stress",
+     .help = "Collect garbage at every call (for testing)",
+     .commands = kEvery,
+     .apply = [](Settings& s, Text) { s.options.collector_stress = true; }},
+    {.names = "--stats",
+     .help = "Show the meter",
+     .commands = kEvery,
+     .apply = [](Settings& s, Text) { s.stats = true; }},
+    {.names = "--trace",
+     .value = "[PREDICATE,...]",
+     .help = "Show call, exit, redo and fail of these predicates, or of all",
+     .commands = "run repl",
+     .apply =
+         [](Settings& s, Text list) {
+           // In `--trace FILE`, the file was taken for the list.
+           const bool is_file = s.file.empty() && list.ends_with(".mod");
+           if (is_file) s.file = list;
+           s.options.trace = split(is_file ? "" : list, ",");
+         },
+     .use = Flag::Use::Optional,
+     .files = Flag::Files::Modules},
+    {.names = "--profile",
+     .help = "List calls and reducer cells for each predicate",
+     .commands = "run repl",
+     .apply = [](Settings& s, Text) { s.options.profile = true; }},
+    {.names = "-o,--output",
+     .value = "FILE",
+     .help = "Write there, not to standard output",
+     .commands = "compare study disasm",
+     .apply = [](Settings& s, Text file) { s.output_file = file; },
+     .files = Flag::Files::Any},
+    {.names = "--format",
+     .help = "The form of the output (default: text)",
+     .commands = "run check reduce",
+     .apply = set_format,
+     .choices =
+         [] {
+           return Words{"text", "json"};
+         }},
+    {.names = "--format",
+     .help = "The form of the report (default: by the extension of -o, else text)",
+     .commands = "compare",
+     .apply = set_format,
+     .choices =
+         [] {
+           return Words{"text", "json", "csv", "markdown", "html"};
+         }},
+    {.names = "--format",
+     .help = "The form of the report; svg is its first chart (default: by the extension of -o, "
+             "else text)",
+     .commands = "study",
+     .apply = set_format,
+     .choices = [] { return Words{"text", "json", "csv", "markdown", "html", "svg"}; }},
+});
+
+}  // namespace
+
+bool Flag::is_taken_by(std::string_view command) const {
+  return fmt::format(" {} ", commands).find(fmt::format(" {} ", command)) != std::string::npos;
+}
+
+std::string Flag::value_text() const {
+  if (!value.empty() || choices == nullptr) return std::string(value);
+  return fmt::format("{{{}}}", fmt::join(choices(), ","));
+}
+
+std::span<const Subcommand> subcommands() { return kSubcommands; }
+
+const Subcommand* find_subcommand(std::string_view name) {
+  const auto* found = std::ranges::find(kSubcommands, name, &Subcommand::name);
+  return found == kSubcommands.end() ? nullptr : found;
+}
+
+std::span<const Flag> flags() { return kFlags; }
+
+}  // namespace lamprey::cli
