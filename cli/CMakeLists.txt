@@ -43,7 +43,14 @@ if(LAMPREY_LINK_STATICALLY AND NOT LAMPREY_SANITIZE)
   foreach(name IN LISTS libedit_STATIC_LIBRARIES)
     find_library(${name}_archive NAMES lib${name}.a ${name} HINTS ${libedit_LIBRARY_DIRS})
     target_link_libraries(lamprey_commands PRIVATE ${${name}_archive})
+    list(APPEND embedded ${${name}_archive})
   endforeach()
 else()
   target_link_libraries(lamprey_commands PRIVATE ${libedit_LINK_LIBRARIES})
 endif()
+
+# A file of each library whose code becomes part of the command, for the notices.
+execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=libstdc++.a
+                OUTPUT_VARIABLE standard_library OUTPUT_STRIP_TRAILING_WHITESPACE)
+set(LAMPREY_EMBEDDED ${embedded} ${standard_library} ${fmt_CONFIG} ${CLI11_CONFIG}
+    ${nlohmann_json_CONFIG} ${Boost_CONFIG} PARENT_SCOPE)

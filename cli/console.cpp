@@ -1,5 +1,6 @@
 #include "cli/console.hpp"
 
+#include <fcntl.h>
 #include <fmt/color.h>
 #include <unistd.h>
 
@@ -25,6 +26,17 @@ void write_message(std::string_view place, bool is_error, std::string_view messa
                            printable(message), detail);
 }
 
+fmt::text_style look_of(Style style) {
+  switch (style) {
+    case Style::Error: return fmt::emphasis::bold | fg(fmt::terminal_color::red);
+    case Style::Warning: return fmt::emphasis::bold | fg(fmt::terminal_color::magenta);
+    case Style::Good: return fg(fmt::terminal_color::green);
+    case Style::Faint: return fmt::emphasis::faint;
+    case Style::Bold: break;
+  }
+  return fmt::emphasis::bold;
+}
+
 }  // namespace
 
 bool is_terminal(Channel channel) { return isatty(static_cast<int>(channel)) == 1; }
@@ -37,11 +49,27 @@ std::string styled(std::string_view text, Style style, Channel channel) {
   const bool is_plain = (no_color != nullptr && *no_color != '\0') ||
                         (terminal != nullptr && std::string_view(terminal) == "dumb");
   if (is_plain || !is_terminal(channel)) return std::string(text);
-  const std::array<fmt::text_style, 5> styles = {
-      fmt::emphasis::bold, fmt::emphasis::bold | fg(fmt::terminal_color::red),
-      fmt::emphasis::bold | fg(fmt::terminal_color::magenta), fg(fmt::terminal_color::green),
-      fmt::emphasis::faint};
-  return fmt::format(styles.at(raw(style)), "{}", text);
+  return fmt::format(look_of(style), "{}", text);
+}
+
+void occupy_closed_descriptors() {
+  for (const int descriptor : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    // open() takes the lowest number that is free.
+    if (fcntl(descriptor, F_GETFD) < 0)
+      open("/dev/null", (descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY) | O_CLOEXEC);
+  }
+}
+
+StandardInput::StandardInput() : DescriptorInput(STDIN_FILENO), replaced_(std::cin.rdbuf(this)) {}
+
+StandardInput::~StandardInput() {
+  pubsync();
+  std::cin.rdbuf(replaced_);
+}
+
+bool StandardInput::is_ready_within(std::chrono::milliseconds patience) {
+  auto* input = dynamic_cast<WaitingInput*>(std::cin.rdbuf());
+  return input == nullptr || input->is_ready(patience);
 }
 
 LineTracker::LineTracker() : target_(std::cout.rdbuf(this)) {}
@@ -111,7 +139,7 @@ Failure describe_exception() {
   } catch (const RuntimeError& error) {
     return {Exit::Error, error.place(), error.what()};
   } catch (const std::bad_alloc&) {
-    return {Exit::Error, "", "the system's memory ran out", true};
+    return {Exit::Error, "", system_memory_message(), true};
   } catch (const std::exception& error) {
     return {Exit::Error, "", error.what()};
   }

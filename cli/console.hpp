@@ -1,4 +1,4 @@
-// Standard output and standard error: messages, colour, and writes that may fail.
+// The standard streams: messages, colour, and writes that may fail.
 #pragma once
 
 #include <streambuf>
@@ -6,6 +6,7 @@
 
 #include "cli/settings.hpp"
 #include "lamprey/engine.hpp"
+#include "lamprey/input.hpp"
 
 namespace lamprey::cli {
 
@@ -15,6 +16,24 @@ enum class Style : std::uint8_t { Bold, Error, Warning, Good, Faint };
 bool is_terminal(Channel channel);
 // The text as it is, unless the channel is a terminal and NO_COLOR is unset.
 std::string styled(std::string_view text, Style style, Channel channel);
+
+// A standard stream that is closed gets a descriptor that still fails, or else the first file that
+// is opened would take its number and its text.
+void occupy_closed_descriptors();
+
+// While one lives, std::cin is a stream that a query can wait for.
+class StandardInput final : public DescriptorInput {
+ public:
+  StandardInput();
+  ~StandardInput() override;
+  StandardInput(const StandardInput&) = delete;
+  StandardInput& operator=(const StandardInput&) = delete;
+
+  static bool is_ready_within(std::chrono::milliseconds patience);
+
+ private:
+  std::streambuf* replaced_;
+};
 
 // While one lives, it notes whether std::cout is at the start of a line.
 class LineTracker final : public std::streambuf {

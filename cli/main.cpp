@@ -32,13 +32,16 @@ int main(int argc, char** argv) {
 #endif
   for (const int signal : {SIGPIPE, SIGXFSZ})
     static_cast<void>(std::signal(signal, let_the_write_fail));
+  lamprey::cli::occupy_closed_descriptors();
   const lamprey::cli::LineTracker tracker;
+  lamprey::cli::StandardInput input;
   Exit exit = Exit::Success;
   try {
     exit = run(argc, argv);
   } catch (...) {
     exit = lamprey::cli::report_exception();
   }
+  std::cout.flush();
   lamprey::cli::end_by_signal();
   return static_cast<int>(exit);
 }

@@ -21,6 +21,7 @@ install(FILES cli/completion.bash RENAME lamprey
 install(DIRECTORY programs DESTINATION ${CMAKE_INSTALL_DATADIR}/lamprey)
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
+include(${CMAKE_CURRENT_LIST_DIR}/Notices.cmake)
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR DEB)

@@ -34,10 +34,6 @@ function(lamprey_configure target)
   if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     target_compile_options(${target} PRIVATE -Wno-restrict -Wno-stringop-overread)
   endif()
-  # The collector counts bits for every pointer that it moves.
-  if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-    target_compile_options(${target} PRIVATE -mpopcnt)
-  endif()
 endfunction()
 
 # Reading these is most of the time that a small file takes to compile.

@@ -1,7 +1,10 @@
 #include "parser/deep_stack.hpp"
 
+#include <alloca.h>
 #include <pthread.h>
+#include <sys/resource.h>
 
+#include <algorithm>
 #include <exception>
 #include <new>
 
@@ -12,16 +15,29 @@ constexpr std::size_t kNewStackBytes = std::size_t{16} << 20U;
 // What one level of any walk may use, with all that it calls, and under a sanitizer.
 constexpr std::size_t kMarginBytes = std::size_t{128} << 10U;
 
+[[gnu::noinline]] void touch_stack(std::size_t bytes) {
+  *static_cast<volatile char*>(alloca(bytes)) = 0;
+}
+
+// The first thread's stack grows as it is used, and the system may refuse that whatever size it has
+// promised. So only some of that size is trusted, and where address space is scarce it is taken
+// now.
 std::uintptr_t lowest_safe_address() {
+  const auto here = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0));
   pthread_attr_t attributes;
+  if (pthread_getattr_np(pthread_self(), &attributes) != 0) return here - kMarginBytes;
   void* lowest = nullptr;
   std::size_t size = 0;
-  if (pthread_getattr_np(pthread_self(), &attributes) == 0) {
-    pthread_attr_getstack(&attributes, &lowest, &size);
-    pthread_attr_destroy(&attributes);
-    return reinterpret_cast<std::uintptr_t>(lowest) + kMarginBytes;
+  pthread_attr_getstack(&attributes, &lowest, &size);
+  pthread_attr_destroy(&attributes);
+  std::size_t room = std::min(here - reinterpret_cast<std::uintptr_t>(lowest), kNewStackBytes);
+  rlimit address_space{};
+  if (size != kNewStackBytes && getrlimit(RLIMIT_AS, &address_space) == 0 &&
+      address_space.rlim_cur != RLIM_INFINITY) {
+    room = std::min(room, 8 * kMarginBytes);
+    if (room > kMarginBytes) touch_stack(room - kMarginBytes / 8);
   }
-  return reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)) - kMarginBytes;
+  return here - room + kMarginBytes;
 }
 
 struct Job {

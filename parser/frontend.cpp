@@ -5,14 +5,16 @@
 #include <algorithm>
 
 #include "parser/check/inference.hpp"
+#include "parser/check/resolver.hpp"
 #include "parser/modules/loader.hpp"
-#include "parser/syntax/term_parser.hpp"
+#include "parser/teyjus/lexer.hpp"
 
 namespace lamprey::front {
 
 Frontend::Frontend(const LoadRequest& request, Diagnostics& diagnostics)
     : prelude_(make_prelude({program_, arena_}, request.foreign, diagnostics)) {
   Files files(request.folders, diagnostics);
+  if (request.is_confined) files.confine_to(request.path);
   diagnostics.attempt([&] {
     const Module top = request.text ? files.module_from_text(request.path.string(), *request.text)
                                     : files.open_module(request.path, {});
@@ -68,7 +70,7 @@ void Frontend::read_phrase(OwnedPhrase& result, std::span<const Token> tokens, P
   const Scope& scope = is_typed ? query_scope_ : untyped;
   Draft draft;
   const Token* next = tokens.data();
-  parse_term(next, scope, draft);
+  read_draft(next, scope, draft);
   if (next->kind == TokenKind::Stop) {
     ++next;
   } else if (kind == PhraseKind::Input) {

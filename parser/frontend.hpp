@@ -15,6 +15,8 @@ struct LoadRequest {
   std::optional<std::string_view> text;
   std::vector<std::filesystem::path> folders;
   std::span<const ForeignPredicate> foreign;
+  // No module is read from outside the folder of `path` and those of `folders`.
+  bool is_confined = false;
 };
 
 enum class PhraseKind : std::uint8_t {

@@ -22,22 +22,47 @@ std::string size_text(std::size_t bytes) {
   return fmt::format("{}G", bytes);
 }
 
-std::size_t wanted_reservation(std::size_t limit, double share) {
-  constexpr std::size_t kMostUseful = std::size_t{1} << 40U;
-  std::size_t bytes = std::min(limit, kMostUseful);
-  rlimit address_space{};
-  if (getrlimit(RLIMIT_AS, &address_space) == 0 && address_space.rlim_cur != RLIM_INFINITY) {
-    const double allowed = static_cast<double>(address_space.rlim_cur) * share;
-    bytes = std::min(bytes, static_cast<std::size_t>(allowed));
-  }
-  return round_up(bytes);
+std::optional<std::size_t> system_limit(decltype(RLIMIT_AS) resource) {
+  rlimit limit{};
+  if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return std::nullopt;
+  return limit.rlim_cur;
 }
 
-[[noreturn]] void out_of_address_space() {
-  throw LimitError(Limit::Memory, "out of memory: the system's limit on address space was reached");
+std::size_t wanted_reservation(std::size_t limit, double share) {
+  constexpr std::size_t kMostUseful = std::size_t{1} << 40U;
+  const auto address_space = static_cast<double>(system_limit(RLIMIT_AS).value_or(SIZE_MAX));
+  return round_up(std::min({limit, kMostUseful, static_cast<std::size_t>(address_space * share)}));
+}
+
+// Some of the data is the program's, and some is writable before it is paid for.
+std::size_t usable_data() {
+  constexpr std::size_t kMostKeptFree = std::size_t{32} << 20U;
+  const std::size_t data = system_limit(RLIMIT_DATA).value_or(SIZE_MAX);
+  return data - std::min(data / 3, kMostKeptFree);
+}
+
+[[noreturn]] void beyond_system_limit(decltype(RLIMIT_AS) resource) {
+  const std::optional<std::size_t> bytes = system_limit(resource);
+  if (!bytes) throw LimitError(Limit::Memory, system_memory_message());
+  throw LimitError(
+      Limit::Memory,
+      fmt::format("out of memory: the system's limit on {} {}) was reached",
+                  resource == RLIMIT_AS ? "address space (ulimit -v" : "data (ulimit -d",
+                  *bytes / 1024));
 }
 
 }  // namespace
+
+std::string system_memory_message() {
+  std::string message = "the system's memory ran out";
+  for (const auto& [resource, flag] : {std::pair{RLIMIT_AS, 'v'}, {RLIMIT_DATA, 'd'}}) {
+    if (const auto bytes = system_limit(resource))
+      message += fmt::format(" (ulimit -{} {})", flag, *bytes / 1024);
+  }
+  return message;
+}
+
+Budget::Budget(std::size_t limit) : limit_(limit), usable_(std::min(limit, usable_data())) {}
 
 void Budget::charge(std::size_t bytes) {
   if (bytes > left()) exhausted();
@@ -45,6 +70,7 @@ void Budget::charge(std::size_t bytes) {
 }
 
 void Budget::exhausted() const {
+  if (usable_ < limit_) beyond_system_limit(RLIMIT_DATA);
   throw LimitError(Limit::Memory, fmt::format("the memory limit (--max-memory {}) was reached",
                                               size_text(limit_)));
 }
@@ -64,13 +90,13 @@ void Budget::do_deallocate(void* memory, std::size_t bytes, std::size_t alignmen
 Area::Area(Budget& budget, double share) : budget_(budget) {
   for (reserved_ = wanted_reservation(budget.limit(), share);;
        reserved_ = round_up(reserved_ / 2)) {
-    void* memory = mmap(nullptr, reserved_, PROT_READ | PROT_WRITE,
-                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    void* memory =
+        mmap(nullptr, reserved_, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (memory != MAP_FAILED) {
-      begin_ = end_ = static_cast<std::byte*>(memory);
+      begin_ = end_ = writable_end_ = static_cast<std::byte*>(memory);
       break;
     }
-    if (reserved_ <= kStep) out_of_address_space();
+    if (reserved_ <= kStep) beyond_system_limit(RLIMIT_AS);
   }
 #ifdef MADV_HUGEPAGE
   // Page faults dominate a fast-growing area. Its start is left alone, so short runs stay small.
@@ -83,15 +109,34 @@ Area::~Area() {
   munmap(begin_, reserved_);
 }
 
-std::size_t Area::room() const {
-  return std::min(budget_.left(), reserved_ - static_cast<std::size_t>(end_ - begin_));
+std::size_t Area::room() const { return std::min(budget_.left(), unused()); }
+
+void Area::exhausted() const {
+  if (unused() < budget_.left()) beyond_system_limit(RLIMIT_AS);
+  budget_.exhausted();
 }
 
 void Area::grow(const std::byte* end) {
   const std::size_t more = round_up(static_cast<std::size_t>(end - end_));
-  if (more > room() && more <= budget_.left()) out_of_address_space();
+  if (more > room()) exhausted();
+  if (end_ + more > writable_end_) make_writable_to(end_ + more);
   budget_.charge(more);
   end_ += more;
+}
+
+// Past the start of the area this goes by whole huge pages, or the system could use none.
+void Area::make_writable_to(std::byte* end) {
+  const auto size = static_cast<std::size_t>(end - begin_);
+  const std::size_t to_page =
+      size < kHugePage / 2 ? 0 : -reinterpret_cast<std::uintptr_t>(end) % kHugePage;
+  end += std::min(to_page, reserved_ - size);
+  if (end < writable_end_) {
+    mprotect(end, static_cast<std::size_t>(writable_end_ - end), PROT_NONE);
+  } else if (mprotect(writable_end_, static_cast<std::size_t>(end - writable_end_),
+                      PROT_READ | PROT_WRITE) != 0) {
+    beyond_system_limit(RLIMIT_DATA);
+  }
+  writable_end_ = end;
 }
 
 void Area::shrink_to(const void* end) {
@@ -100,6 +145,7 @@ void Area::shrink_to(const void* end) {
   if (kept >= end_) return;
   const auto freed = static_cast<std::size_t>(end_ - kept);
   madvise(kept, freed, MADV_DONTNEED);
+  make_writable_to(kept);
   budget_.refund(freed);
   end_ = kept;
 }

@@ -2,10 +2,22 @@
 
 #include <fmt/core.h>
 
-#include <array>
-
 namespace lamprey {
 namespace {
+
+const char* name_of(Rule rule) {
+  switch (rule) {
+    case Rule::R1: return "r1";
+    case Rule::R2: return "r2";
+    case Rule::R3: return "r3";
+    case Rule::R4: return "r4";
+    case Rule::R10: return "r10";
+    case Rule::R11: return "r11";
+    case Rule::R12: return "r12";
+    case Rule::Closed: break;
+  }
+  return "closed";
+}
 
 // Spells one side of one step. Shared environments can make it exponentially long, so it ends in
 // "…" after kMostNodes nodes; that also bounds the recursion.
@@ -99,8 +111,7 @@ void StepWriter::entered(const Function& function) {
 }
 
 void StepWriter::read(Rule rule, const Closure& redex, const Closure& result) {
-  constexpr std::array kNames = {"r1", "r2", "r3", "r4", "r10", "r11", "r12", "closed"};
-  sink_({kNames.at(raw(rule)), Speller(namer_).closure(redex), Speller(namer_).closure(result)});
+  sink_({name_of(rule), Speller(namer_).closure(redex), Speller(namer_).closure(result)});
 }
 
 void StepWriter::contracted(const Function& function, Term argument, bool inside) {

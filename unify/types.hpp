@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstdint>
+#include <string>
 #include <unordered_map>
 #include <vector>
 
@@ -100,6 +101,8 @@ struct Signature {
   std::vector<Constant> constants;
   // Integers, held as terms so that the trail can restore them.
   std::vector<Term> scope_universes;
+  // The source names of `pi` constants, by the alias of their type.
+  std::unordered_map<TypeId, std::string> local_names;
   Symbol arrow{};
   TypeId integer{};
   TypeId real{};

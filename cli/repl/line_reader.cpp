@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <histedit.h>
+#include <langinfo.h>
 #include <poll.h>
 #include <termios.h>
 #include <unistd.h>
@@ -13,16 +13,35 @@
 #include <utility>
 
 #include "cli/console.hpp"
+#include "cli/repl/history.hpp"
+#include "cli/signals.hpp"
 
 namespace lamprey::cli {
 namespace {
+
+// How often a wait looks whether a signal has come.
+constexpr std::chrono::milliseconds kGlance{100};
+
+// False at the end of the input, or after a signal.
+bool read_piped_line(std::string& line) {
+  line.clear();
+  interrupt_flag() = must_end();
+  for (char next = 0; next != '\n'; line += next) {
+    while (!StandardInput::is_ready_within(kGlance)) {
+      if (interrupt_flag()) return false;
+    }
+    if (!std::cin.get(next)) return !line.empty();
+  }
+  line.pop_back();
+  return true;
+}
 
 class PipeReader final : public LineReader {
  public:
   bool is_interactive() const override { return false; }
 
   Status read(std::string_view /*prompt*/, std::string& line) override {
-    if (!held_ && !std::getline(std::cin, line)) return Status::End;
+    if (!held_ && !read_piped_line(line)) return Status::End;
     if (held_) line = *std::exchange(held_, std::nullopt);
     return Status::Line;
   }
@@ -62,31 +81,17 @@ class RawMode {
   termios saved_{};
 };
 
-std::string history_file() {
-  // NOLINTBEGIN(concurrency-mt-unsafe)
-  if (const char* chosen = std::getenv("LAMPREY_HISTORY")) return chosen;
-  const char* home = std::getenv("HOME");
-  // NOLINTEND(concurrency-mt-unsafe)
-  return home != nullptr ? std::string(home) + "/.lamprey_history" : "";
-}
-
 class TerminalReader final : public LineReader {
  public:
   explicit TerminalReader(Completer completer)
-      : completer_(std::move(completer)),
-        history_(history_init(), history_end),
-        editor_(new_editor(), el_end) {
-    if (!history_ || !editor_) throw std::bad_alloc();
-    constexpr int kEntriesKept = 1000;
-    history(history_.get(), &event_, H_SETSIZE, kEntriesKept);
-    history(history_.get(), &event_, H_SETUNIQUE, 1);
-    history(history_.get(), &event_, H_LOAD, file_.c_str());
+      : completer_(std::move(completer)), editor_(new_editor(), el_end) {
+    if (!editor_) throw std::bad_alloc();
     el_set(editor_.get(), EL_CLIENTDATA, this);
     el_set(
         editor_.get(), EL_PROMPT, +[](EditLine* editor) { return self(editor).prompt_.data(); });
     el_set(editor_.get(), EL_EDITOR, "emacs");
     el_set(editor_.get(), EL_SIGNAL, 1);
-    el_set(editor_.get(), EL_HIST, history, history_.get());
+    el_set(editor_.get(), EL_HIST, history, history_.entries());
     // The narrow form of this call leaks its strings.
     el_wset(
         editor_.get(), EL_ADDFN, L"complete", L"Complete a name",
@@ -101,9 +106,11 @@ class TerminalReader final : public LineReader {
     prompt_ = prompt;
     if (key_ != 0) el_push(editor_.get(), std::string(1, std::exchange(key_, 0)).c_str());
     int count = 0;
+    // The editor's search takes Ctrl-C for the end of the input; only the flag tells them apart.
+    interrupt_flag() = false;
     const char* text = el_gets(editor_.get(), &count);
     if (text == nullptr) {
-      const bool interrupted = count < 0 && errno == EINTR;
+      const bool interrupted = interrupt_flag() || (count < 0 && errno == EINTR);
       write_output("\n");
       return interrupted ? Status::Interrupted : Status::End;
     }
@@ -116,24 +123,25 @@ class TerminalReader final : public LineReader {
     const std::string_view offer = "; for more, Enter to stop";
     write_output(styled(offer, Style::Faint, Channel::Output));
     flush_output();
-    const char key = key_ != 0 ? std::exchange(key_, 0) : next_key(-1);
+    const char key = key_ != 0 ? std::exchange(key_, 0) : await_key();
     const bool more = key == ';' || key == ' ';
     write_output(fmt::format("\r{:{}}\r{}", "", offer.size(), more ? ";\n" : ""));
     // A line break that was sent with the `;` belongs to it.
-    key_ = more ? next_key(0) : key;
+    key_ = more ? next_key() : key;
     if (key_ < ' ') key_ = 0;
     return more;
   }
 
-  // Saved at once, so that no way of ending loses it.
-  void remember(const std::string& entry) override {
-    history(history_.get(), &event_, H_ENTER, entry.c_str());
-    history(history_.get(), &event_, H_SAVE, file_.c_str());
-  }
+  void remember(const std::string& entry) override { history_.add(entry); }
 
  private:
   static EditLine* new_editor() {
-    static_cast<void>(std::setlocale(LC_CTYPE, ""));  // NOLINT(concurrency-mt-unsafe)
+    // NOLINTBEGIN(concurrency-mt-unsafe)
+    static_cast<void>(std::setlocale(LC_CTYPE, ""));
+    // Where the locale knows only ASCII, the editor would drop every other byte.
+    if (std::string_view(nl_langinfo(CODESET)) == "ANSI_X3.4-1968")
+      static_cast<void>(std::setlocale(LC_CTYPE, "C.UTF-8"));
+    // NOLINTEND(concurrency-mt-unsafe)
     return el_init("lamprey", stdin, stdout, stderr);
   }
 
@@ -144,10 +152,18 @@ class TerminalReader final : public LineReader {
   }
 
   // 0 if there is none.
-  static char next_key(int milliseconds) {
+  static char next_key() {
     pollfd input{STDIN_FILENO, POLLIN, 0};
     char key = 0;
-    return poll(&input, 1, milliseconds) == 1 && ::read(STDIN_FILENO, &key, 1) == 1 ? key : '\0';
+    return poll(&input, 1, 0) == 1 && ::read(STDIN_FILENO, &key, 1) == 1 ? key : '\0';
+  }
+
+  // 0 after a signal.
+  static char await_key() {
+    pollfd input{STDIN_FILENO, POLLIN, 0};
+    while (!interrupt_flag() && poll(&input, 1, static_cast<int>(kGlance.count())) <= 0) {
+    }
+    return interrupt_flag() ? '\0' : next_key();
   }
 
   unsigned char complete() noexcept {
@@ -171,10 +187,9 @@ class TerminalReader final : public LineReader {
   }
 
   Completer completer_;
-  std::unique_ptr<History, void (*)(History*)> history_;
   std::unique_ptr<EditLine, void (*)(EditLine*)> editor_;
-  HistEvent event_{};
-  std::string file_ = history_file();
+  // After the editor, which sets the locale that the file is read in.
+  SavedHistory history_;
   std::string prompt_;
   // A key that was read too early, or 0.
   char key_ = 0;

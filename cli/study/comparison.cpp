@@ -11,13 +11,16 @@ namespace lamprey::cli {
 namespace {
 
 // Reads standard input only as far as some run asks, and gives it to the next run again.
-class Replay final : public std::streambuf {
+class Replay final : public WaitingInput {
  public:
+  bool is_ready(std::chrono::milliseconds patience) override {
+    return gptr() != egptr() || StandardInput::is_ready_within(patience);
+  }
   void rewind() { setg(text_.data(), text_.data(), text_.data() + text_.size()); }
 
  private:
   int_type underflow() override {
-    const int_type next = std::cin.get();
+    const int_type next = std::cin.rdbuf()->sbumpc();
     if (next == traits_type::eof()) return next;
     text_ += traits_type::to_char_type(next);
     setg(text_.data(), &text_.back(), &text_.back() + 1);

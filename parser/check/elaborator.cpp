@@ -88,9 +88,11 @@ void Elaborator::check_head(const Head& head) {
                   fmt::format("the head of a clause cannot be the variable {}", name));
   }
   if (program_[predicate.constant->id].is_builtin) {
-    throw Refusal(
-        predicate.place, fmt::format("the built-in {} cannot be the head of a clause", name),
-        is_core(predicate.constant->id) ? "" : "declare its type to make it a name of your own");
+    throw Refusal(predicate.place,
+                  fmt::format("the built-in {} cannot be the head of a clause", name),
+                  builtin_of(predicate.constant->id).is_core
+                      ? ""
+                      : "declare its type to make it a name of your own");
   }
   if (!predicate.constant->restriction.empty()) {
     throw Refusal(predicate.place,

@@ -13,7 +13,9 @@ namespace lamprey::front {
 namespace {
 
 // Of two types, the less firm is linked to the other. The rank keeps the chains short.
-auto firmness(const Type& type) { return std::tuple(type.kind, type.ground, type.rank); }
+auto firmness(const Type& type) {
+  return std::tuple(type.kind != Type::Kind::Unknown, type.ground, type.rank);
+}
 
 class Inference {
  public:
@@ -74,7 +76,7 @@ class Inference {
     boost::container::small_vector<Type*, 4> instances;
     for (std::uint32_t i = 0; i < scheme.parameters; ++i) instances.push_back(fresh());
     node.instances = draft_.arena.array<Type*>(std::span(instances.data(), instances.size()));
-    if (scheme.overload != Scheme::Overload::None) overloaded_.push_back(&node);
+    if (scheme.overload != Overload::None) overloaded_.push_back(&node);
     return instantiate(draft_.arena, scheme.type, node.instances);
   }
 
@@ -177,7 +179,7 @@ class Inference {
   void settle_overload(const Node& use) {
     Type* type = resolve(use.instances[0]);
     if (type->kind == Type::Kind::Unknown) return link(type, builtin("int"), use);
-    const bool ordered = use.constant->scheme.overload == Scheme::Overload::Ordered;
+    const bool ordered = use.constant->scheme.overload == Overload::Ordered;
     if (type->is(ConstantId::Int) || type->is(ConstantId::Real) ||
         (ordered && type->is(ConstantId::String)))
       return;

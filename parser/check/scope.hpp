@@ -5,15 +5,12 @@
 #include <unordered_map>
 
 #include "parser/check/type.hpp"
-#include "parser/syntax/grammar.hpp"
+#include "parser/syntax/tree.hpp"
 
 namespace lamprey::front {
 
 // The type of a constant. The hidden parameters are numbered first.
 struct Scheme {
-  // What the only parameter of an overloaded built-in may be.
-  enum class Overload : std::uint8_t { None, Numeric, Ordered };
-
   Type* type = nullptr;
   std::uint32_t parameters = 0;
   std::uint32_t hidden = 0;

@@ -93,8 +93,8 @@ class ScopeBuilder {
   void for_each_name(Pass pass) {
     for (const Contribution& from : contributions_) {
       for (const Declaration& declaration : from.unit->declarations) {
-        const K keyword = declaration.keyword->kind;
-        if (from.role != Role::Module && keyword >= K::Local && keyword <= K::LocalKind) continue;
+        if (from.role != Role::Module && declaration.keyword->is({K::Local, K::LocalKind}))
+          continue;
         for (const Token* name : declaration.names) {
           diagnostics_.attempt([&] { (this->*pass)(from, declaration, *name); });
         }
@@ -165,7 +165,7 @@ class ScopeBuilder {
     const K keyword = declaration.keyword->kind;
     if (keyword == K::Kind || keyword == K::LocalKind || keyword == K::TypeAbbrev) return;
     const ConstantEntry* builtin = scope().prelude->find_constant(name.text());
-    if (builtin != nullptr && is_core(builtin->id))
+    if (builtin != nullptr && builtin_of(builtin->id).is_core)
       return check_repeated_builtin(from, declaration, name, *builtin);
     std::optional<Scheme> scheme;
     if (declaration.type != nullptr) scheme = read_scheme(*declaration.type, reader(from));
@@ -177,7 +177,7 @@ class ScopeBuilder {
     if (keyword == K::UseOnly || (keyword == K::ExportDef && from.is_used)) {
       facts.useonly.at(index_of(from.role)) = &name;
     }
-    if (keyword >= K::Infix) note_fixity(facts, declaration, name, from.role != Role::Preamble);
+    if (keyword == K::Fixity) note_fixity(facts, declaration, name, from.role != Role::Preamble);
   }
 
   void check_repeated_builtin(const Contribution& from, const Declaration& declaration,
@@ -201,7 +201,7 @@ class ScopeBuilder {
 
   static void note_fixity(ConstantFacts& facts, const Declaration& declaration, const Token& name,
                           bool is_own) {
-    Operator op{static_cast<Fixity>(index_of(declaration.keyword->kind) - index_of(K::Infix) + 1)};
+    Operator op{declaration.keyword->fixity};
     const std::string_view digits = declaration.precedence->text();
     if (std::from_chars(digits.begin(), digits.end(), op.precedence).ec != std::errc{} ||
         op.precedence > 255) {

@@ -1,10 +1,13 @@
 #include "parser/modules/files.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include <algorithm>
 #include <set>
 
 #include "parser/deep_stack.hpp"
+#include "parser/teyjus/grammar.hpp"
 
 namespace lamprey::front {
 
@@ -17,7 +20,32 @@ bool is_there(const fs::path& path) {
   return fs::exists(path, ignored);
 }
 
+// Empty if it cannot be resolved.
+fs::path without_links(const fs::path& path) {
+  std::error_code ignored;
+  return fs::weakly_canonical(fs::absolute(path.empty() ? "." : path, ignored), ignored);
+}
+
+Refusal outside_sandbox(const Place& place, const fs::path& path) {
+  return {place, fmt::format("--sandbox does not allow reading {}", in_quotes(path.string())),
+          "modules must lie below the program's folder, or below one that -I or TJPATH names"};
+}
+
 }  // namespace
+
+void Files::confine_to(const fs::path& program) {
+  allowed_ = {without_links(program), without_links(program.parent_path())};
+  for (const fs::path& folder : folders_) allowed_.push_back(without_links(folder));
+}
+
+bool Files::is_allowed(const fs::path& path) const {
+  if (allowed_.empty()) return true;
+  const fs::path real = without_links(path);
+  return std::ranges::any_of(allowed_, [&](const fs::path& root) {
+    const fs::path below = real.lexically_relative(root);
+    return !root.empty() && !below.empty() && *below.begin() != "..";
+  });
+}
 
 fs::path Files::find(const Token& name, std::string_view extension) const {
   const std::string file = fmt::format("{}{}", name.text(), extension);
@@ -25,6 +53,8 @@ fs::path Files::find(const Token& name, std::string_view extension) const {
   folders.insert(folders.end(), folders_.begin(), folders_.end());
   std::vector<std::string> searched;
   for (const fs::path& folder : folders) {
+    // Before anything else, so that the message does not tell whether the file exists.
+    if (!is_allowed(folder / file)) throw outside_sandbox(name.place, file);
     if (is_there(folder / file)) return folder / file;
     searched.push_back(fmt::format("'{}'", folder.empty() ? "." : folder.string()));
   }
@@ -39,8 +69,7 @@ const Unit& Files::read(const fs::path& path, bool is_signature, const Place& na
   const Unit*& unit = by_path_[{failure ? path : canonical, is_signature}];
   if (unit != nullptr) return *unit;
   try {
-    units_.push_back(
-        std::make_unique<Unit>(path.string(), read_file(path), is_signature, diagnostics_));
+    units_.push_back(parse_unit(path.string(), read_file(path), is_signature, diagnostics_));
   } catch (const std::system_error& error) {
     throw Refusal(named_at,
                   fmt::format("cannot read '{}': {}", path.string(), error.code().message()));
@@ -56,13 +85,13 @@ const Unit& Files::read(const fs::path& path, bool is_signature, const Place& na
 Module Files::open_module(const fs::path& path, const Place& named_at) {
   const Unit& text = read(path, false, named_at);
   const fs::path signature = fs::path(path).replace_extension(".sig");
+  if (!is_allowed(signature)) throw outside_sandbox(named_at, signature);
   return {&text,
           &interface_of(is_there(signature) ? read(signature, true, named_at) : text, named_at)};
 }
 
 Module Files::module_from_text(std::string name, std::string_view text) {
-  const Unit& unit =
-      *units_.emplace_back(std::make_unique<Unit>(std::move(name), text, false, diagnostics_));
+  const Unit& unit = *units_.emplace_back(parse_unit(std::move(name), text, false, diagnostics_));
   return {&unit, &interface_of(unit, {})};
 }
 

@@ -6,7 +6,7 @@
 #include <memory>
 #include <unordered_set>
 
-#include "parser/syntax/grammar.hpp"
+#include "parser/syntax/tree.hpp"
 
 namespace lamprey::front {
 
@@ -35,6 +35,10 @@ class Files {
   Files(std::vector<std::filesystem::path> folders, Diagnostics& diagnostics)
       : folders_(std::move(folders)), diagnostics_(diagnostics) {}
 
+  // From now on no file is read that lies outside the tree of this one's folder, and those of
+  // `folders`.
+  void confine_to(const std::filesystem::path& program);
+
   // Its signature is the file beside it that ends in .sig, if there is one.
   Module open_module(const std::filesystem::path& path, const Place& named_at);
   Module module_from_text(std::string name, std::string_view text);
@@ -45,11 +49,14 @@ class Files {
   std::vector<std::unique_ptr<Unit>> take_units() { return std::move(units_); }
 
  private:
+  bool is_allowed(const std::filesystem::path& path) const;
   std::filesystem::path find(const Token& name, std::string_view extension) const;
   const Unit& read(const std::filesystem::path& path, bool is_signature, const Place& named_at);
   const Interface& interface_of(const Unit& unit, const Place& named_at);
 
   std::vector<std::filesystem::path> folders_;
+  // Without links. Empty if any file may be read.
+  std::vector<std::filesystem::path> allowed_;
   Diagnostics& diagnostics_;
   std::vector<std::unique_ptr<Unit>> units_;
   std::map<std::pair<std::filesystem::path, bool>, const Unit*> by_path_;

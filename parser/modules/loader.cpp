@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "parser/check/inference.hpp"
+#include "parser/check/resolver.hpp"
 #include "parser/deep_stack.hpp"
-#include "parser/syntax/term_parser.hpp"
 
 namespace lamprey::front {
 namespace {
@@ -90,7 +90,7 @@ void Loader::instantiate_child(const Child& child, const Scope& outer, LibraryId
 
 void Loader::add_sentence(const Token* next, const Scope& scope, Sentence sentence) {
   Draft draft;
-  parse_term(next, scope, draft);
+  read_draft(next, scope, draft);
   if (next->kind != TokenKind::Stop)
     throw Refusal(next->place, fmt::format("expected '.', found {}", next->describe()));
   check_variables(draft, false, diagnostics_);

@@ -2,24 +2,14 @@
 
 #include <fmt/core.h>
 
+#include "parser/teyjus/grammar.hpp"
+#include "parser/teyjus/lexer.hpp"
+
 namespace lamprey::front {
 namespace {
 
 // What fits the symbol field of a term.
 constexpr std::size_t kMaxConstants = std::size_t{1} << 22U;
-
-struct BuiltinConstant {
-  std::string_view name;
-  std::string_view type;
-  Operator op;
-};
-
-#define LAMPREY_KIND(id, name, arity) std::pair<std::string_view, std::uint32_t>{name, arity},
-constexpr std::array kKinds = {LAMPREY_BUILTIN_KINDS(LAMPREY_KIND)};
-
-#define LAMPREY_CONSTANT(id, name, type, fixity, precedence) \
-  BuiltinConstant{name, type, {Fixity::fixity, precedence}},
-constexpr std::array kConstants = {LAMPREY_BUILTIN_CONSTANTS(LAMPREY_CONSTANT)};
 
 ConstantId add(Program& program, const Place& place, const Constant& constant) {
   if (program.constants.size() == kMaxConstants) {
@@ -30,8 +20,8 @@ ConstantId add(Program& program, const Place& place, const Constant& constant) {
   return static_cast<ConstantId>(program.constants.size() - 1);
 }
 
-ConstantEntry& declare(SymbolTable symbols, Scope& scope, const BuiltinConstant& builtin,
-                       Diagnostics& diagnostics) {
+const ConstantEntry& declare(SymbolTable symbols, Scope& scope, const Builtin& builtin,
+                             Diagnostics& diagnostics) {
   const Source source(fmt::format("<type of {}>", builtin.name), builtin.type);
   const std::vector<Token> tokens = tokenize(source, diagnostics);
   Scheme scheme{scope.kinds.at("o").definition};
@@ -40,6 +30,7 @@ ConstantEntry& declare(SymbolTable symbols, Scope& scope, const BuiltinConstant&
     scheme = read_scheme(*parse_type(next, symbols.arena), {symbols.arena, scope, {}});
     if (next->kind != TokenKind::End) throw Refusal(next->place, "expected the end of the type");
   });
+  scheme.overload = builtin.overload;
   const std::string_view name = symbols.arena.copy(builtin.name);
   const ConstantId id =
       symbols.add_constant({}, {.name = name, .op = builtin.op, .is_builtin = true}, scheme);
@@ -69,25 +60,24 @@ ConstantId SymbolTable::add_constant(const Place& place, Constant constant, cons
 Scope make_prelude(SymbolTable symbols, std::span<const ForeignPredicate> foreign,
                    Diagnostics& diagnostics) {
   Scope scope;
-  for (const auto& [name, arity] : kKinds) scope.kinds[name] = symbols.add_kind({}, name, arity);
-  for (const BuiltinConstant& builtin : kConstants) {
-    Scheme& scheme = declare(symbols, scope, builtin, diagnostics).scheme;
-    if (builtin.type[0] == 'N') scheme.overload = Scheme::Overload::Numeric;
-    if (builtin.type[0] == 'T') scheme.overload = Scheme::Overload::Ordered;
-  }
-  scope.constants["=<"] = scope.constants.at("<=");
-  for (const ForeignPredicate& predicate : foreign) {
-    if (scope.constants.contains(predicate.name)) {
-      diagnostics.add(
-          {{}, fmt::format("there is already a built-in {}", in_quotes(predicate.name))});
-    } else if (!result_type(
-                    declare(symbols, scope, {predicate.name, predicate.type, {}}, diagnostics)
-                        .scheme.type)
-                    ->is(ConstantId::O)) {
-      diagnostics.add(
-          {{},
-           fmt::format("the type of the built-in {} must end in 'o'", in_quotes(predicate.name))});
+  for (const Builtin& builtin : kBuiltins) {
+    if (builtin.sort == Builtin::Class::Kind) {
+      scope.kinds[builtin.name] = symbols.add_kind({}, builtin.name, builtin.parameters);
+      continue;
     }
+    const ConstantEntry& entry = declare(symbols, scope, builtin, diagnostics);
+    if (!builtin.alias.empty()) scope.constants[builtin.alias] = entry;
+  }
+  for (const auto& [name, type] : foreign) {
+    if (scope.constants.contains(name)) {
+      diagnostics.add({{}, fmt::format("there is already a built-in {}", in_quotes(name))});
+      continue;
+    }
+    const ConstantEntry& entry =
+        declare(symbols, scope, {Builtin::Class::Predicate, name, type}, diagnostics);
+    if (!result_type(entry.scheme.type)->is(ConstantId::O))
+      diagnostics.add(
+          {{}, fmt::format("the type of the built-in {} must end in 'o'", in_quotes(name))});
   }
   return scope;
 }

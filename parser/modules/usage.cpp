@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "parser/syntax/term_parser.hpp"
+#include "parser/check/resolver.hpp"
 
 namespace lamprey::front {
 

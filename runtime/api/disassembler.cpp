@@ -1,6 +1,7 @@
 #include "runtime/api/disassembler.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "parser/text/diagnostics.hpp"
 

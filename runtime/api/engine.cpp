@@ -1,6 +1,6 @@
 #include "lamprey/engine.hpp"
 
-#include "parser/syntax/lexer.hpp"
+#include "parser/teyjus/lexer.hpp"
 #include "runtime/api/disassembler.hpp"
 #include "runtime/api/session.hpp"
 
@@ -56,7 +56,8 @@ struct Engine::Parts {
                                std::optional<std::string_view> text) {
     front::Diagnostics diagnostics(options.all_warnings);
     auto loaded = std::make_unique<LoadedProgram>(
-        front::LoadRequest{path, text, options.include_folders, foreign}, builtins, diagnostics);
+        front::LoadRequest{path, text, options.include_folders, foreign, options.sandbox}, builtins,
+        diagnostics);
     end_query();
     current = std::move(loaded);
     return publish(diagnostics);

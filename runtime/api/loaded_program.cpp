@@ -28,17 +28,15 @@ std::unique_ptr<front::OwnedPhrase> LoadedProgram::read(std::string_view text,
   return phrase;
 }
 
-Compiler& LoadedProgram::compiler(const Options& options, const front::Phrase* query) {
+CompiledProgram& LoadedProgram::compiled(const Options& options, const front::Phrase* query) {
   if (!passing_) passing_.emplace(frontend_.program());
   const bool needs_more_types = query != nullptr && passing_->admit(*query);
   const bool observed = options.trace || options.profile;
-  if (!compiler_ || needs_more_types || compiler_->is_observed() != observed ||
-      image_->heap.budget().limit() != options.max_memory) {
-    compiler_.reset();
-    image_.emplace(frontend_.program(), options.max_memory);
-    compiler_.emplace(*image_, *passing_, observed);
+  if (!compiled_ || needs_more_types || compiled_->compiler.is_observed() != observed ||
+      compiled_->heap.budget().limit() != options.max_memory) {
+    compiled_.emplace(frontend_.program(), *passing_, options.max_memory, observed);
   }
-  return *compiler_;
+  return *compiled_;
 }
 
 }  // namespace lamprey

@@ -4,10 +4,30 @@
 #include "lamprey/engine.hpp"
 #include "parser/frontend.hpp"
 #include "runtime/compiler/compiler.hpp"
+#include "runtime/machine/index.hpp"
 
 namespace lamprey {
 
 std::vector<Diagnostic> publish(const front::Diagnostics& diagnostics);
+
+// The code for one set of options, and the memory that its queries take turns in.
+struct CompiledProgram {
+  CompiledProgram(const front::Program& program, const TypePassing& passing,
+                  std::size_t memory_limit, bool observed)
+      : heap(memory_limit), image(program, heap, signature), compiler(image, passing, observed) {}
+
+  // It must come between two queries.
+  void drop_query() {
+    index.drop_from(image.first_of_query());
+    compiler.drop_query();
+  }
+
+  Heap heap;
+  Signature signature;
+  Image image;
+  Compiler compiler;
+  ClauseIndex index;
+};
 
 class LoadedProgram {
  public:
@@ -22,14 +42,13 @@ class LoadedProgram {
   std::unique_ptr<front::OwnedPhrase> read(std::string_view text, front::PhraseKind kind,
                                            std::vector<Diagnostic>& warnings);
   // Compiles the program, again if the options or the query ask for other code than there is.
-  Compiler& compiler(const Options& options, const front::Phrase* query);
+  CompiledProgram& compiled(const Options& options, const front::Phrase* query);
 
  private:
   front::Frontend frontend_;
   std::vector<Engine::Builtin> builtins_;
   std::optional<TypePassing> passing_;
-  std::optional<Image> image_;
-  std::optional<Compiler> compiler_;
+  std::optional<CompiledProgram> compiled_;
 };
 
 }  // namespace lamprey

@@ -30,10 +30,11 @@ Session::Session(LoadedProgram& program, const Options& options, const ReducerFa
     if (is_shown.back()) shown_.emplace_back(name);
     taken_.emplace(name);
   }
-  compiler_ = &program.compiler(options_, is_query ? &phrase : nullptr);
-  compiler_->drop_query();
-  const CompiledQuery compiled = is_query ? compiler_->compile(phrase) : CompiledQuery{};
-  machine_ = std::make_unique<Machine>(host_, *compiler_, strategy);
+  compiled_ = &program.compiled(options_, is_query ? &phrase : nullptr);
+  compiled_->drop_query();
+  const CompiledQuery compiled = is_query ? compiled_->compiler.compile(phrase) : CompiledQuery{};
+  machine_ = std::make_unique<Machine>(host_, image(), compiled_->compiler.passing(),
+                                       compiled_->index, strategy);
   if (is_query) machine_->start(compiled, is_shown);
   machine_->builtins().printer().name_variables_by([this](const Term* variable) -> std::string {
     const std::span<const Term> roots = machine_->variables();
@@ -103,11 +104,11 @@ bool Session::call_foreign(const Engine::Builtin& builtin, std::span<const Term>
 void Session::close() {
   if (!machine_) return;
   final_statistics_ = statistics();
-  was_cut_short_ = machine_->was_cut_short();
+  was_cut_short_ = machine_->search().was_cut_short();
   has_answer_ = false;
   ++epoch_;
   machine_.reset();
-  compiler_->drop_query();
+  compiled_->drop_query();
 }
 
 Statistics Session::statistics() {

@@ -25,7 +25,9 @@ class Session : public std::enable_shared_from_this<Session> {
 
   bool is_busy() const { return is_busy_; }
   bool may_have_more() const { return machine_ && (!has_answer_ || machine_->has_choices()); }
-  bool was_cut_short() const { return machine_ ? machine_->was_cut_short() : was_cut_short_; }
+  bool was_cut_short() const {
+    return machine_ ? machine_->search().was_cut_short() : was_cut_short_;
+  }
   bool halted() const { return halted_; }
   const std::vector<Diagnostic>& warnings() const { return warnings_; }
   Statistics statistics();
@@ -36,7 +38,7 @@ class Session : public std::enable_shared_from_this<Session> {
   Term normalize(Term term);
   std::string print(Term term);
   Machine& machine() { return *machine_; }
-  Image& image() { return compiler_->image(); }
+  const Image& image() const { return compiled_->image; }
   front::Frontend& frontend() { return host_.frontend; }
 
  private:
@@ -54,7 +56,7 @@ class Session : public std::enable_shared_from_this<Session> {
   Host host_;
   std::vector<Diagnostic> warnings_;
   std::unique_ptr<front::OwnedPhrase> phrase_;
-  Compiler* compiler_;
+  CompiledProgram* compiled_;
   std::unique_ptr<Machine> machine_;
 
   // The variables that answers show, and all the names of the query's variables.

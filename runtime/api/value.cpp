@@ -123,7 +123,7 @@ Value Call::list(const std::vector<Value>& elements) {
 Value Call::constant(std::string_view name, const std::vector<Value>& arguments) {
   const std::optional<ConstantId> id = session_.frontend().find(name);
   if (!id) throw RuntimeError(fmt::format("there is no constant {}", front::in_quotes(name)));
-  Image& image = session_.image();
+  const Image& image = session_.image();
   std::vector<Term> fields;
   for (std::uint32_t i = 0; i < image.program[*id].hidden; ++i)
     fields.push_back(image.heap.variable(Universe{0}));

@@ -3,10 +3,12 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <functional>
 
 namespace lamprey {
 
 using front::ConstantId;
+using front::function_arity;
 
 namespace {
 
@@ -27,96 +29,125 @@ constexpr const char* kWrongType = "an operand has the wrong type";
 
 bool is_value(Term term) { return term.is_small() || term.is_box(); }
 
-std::int64_t as_integer(Term value) {
-  require(is_integer(value), kWrongType);
-  return integer_of(value);
-}
-
-double as_real(Term value) {
-  require(is_box(value, BoxKind::Real), kWrongType);
-  return number_in<double>(value);
-}
-
-std::string_view as_string(Term value) {
-  require(is_box(value, BoxKind::String), kWrongType);
-  return bytes_of(value);
-}
-
-std::int64_t integer_function(ConstantId function, std::int64_t a, std::int64_t b) {
-  std::int64_t result = 0;
-  switch (function) {
-    case ConstantId::Add: require(!__builtin_add_overflow(a, b, &result), kOverflow); return result;
-    case ConstantId::Subtract:
-      require(!__builtin_sub_overflow(a, b, &result), kOverflow);
-      return result;
-    case ConstantId::Multiply:
-      require(!__builtin_mul_overflow(a, b, &result), kOverflow);
-      return result;
-    case ConstantId::Negate: return integer_function(ConstantId::Subtract, 0, a);
-    case ConstantId::Abs: return a < 0 ? integer_function(ConstantId::Negate, a, a) : a;
-    default: break;
+// The operands of one call, all of them values, and the heap for its result.
+struct Operands {
+  std::int64_t integer(std::size_t i) const {
+    require(is_integer(values[i]), kWrongType);
+    return integer_of(values[i]);
   }
-  require(b != 0, "division by zero");
-  if (function == ConstantId::Mod) return b == -1 ? 0 : a % b;
-  return b == -1 ? integer_function(ConstantId::Negate, a, a) : a / b;
-}
-
-double real_function(ConstantId function, double a, double b) {
-  switch (function) {
-    case ConstantId::Add: return a + b;
-    case ConstantId::Subtract: return a - b;
-    case ConstantId::Multiply: return a * b;
-    case ConstantId::Divide: require(b != 0, "division by zero"); return a / b;
-    case ConstantId::Negate: return -a;
-    case ConstantId::Abs: return std::abs(a);
-    case ConstantId::Sqrt: require(a >= 0, "the operand is negative"); return std::sqrt(a);
-    case ConstantId::Ln: require(a > 0, "the operand is not positive"); return std::log(a);
-    case ConstantId::Sin: return std::sin(a);
-    case ConstantId::Cos: return std::cos(a);
-    case ConstantId::Arctan: return std::atan(a);
-    default: throw Undefined(kWrongType);
+  double real(std::size_t i) const {
+    require(is_box(values[i], BoxKind::Real), kWrongType);
+    return number_in<double>(values[i]);
   }
+  std::string_view string(std::size_t i) const {
+    require(is_box(values[i], BoxKind::String), kWrongType);
+    return bytes_of(values[i]);
+  }
+  bool are_integers() const { return is_integer(values[0]); }
+
+  Term real_result(double value) const {
+    require(std::isfinite(value), "the result is too large for a real");
+    return heap.real(value);
+  }
+  Term whole_result(double value) const {
+    require(value >= -0x1p63 && value < 0x1p63, kOverflow);
+    return heap.integer(static_cast<std::int64_t>(value));
+  }
+  // Integers are computed in twice their width.
+  Term integer_result(__int128_t value) const {
+    require(value >= INT64_MIN && value <= INT64_MAX, kOverflow);
+    return heap.integer(static_cast<std::int64_t>(value));
+  }
+  __int128_t wide(std::size_t i) const { return integer(i); }
+
+  Heap& heap;
+  std::span<const Term> values;
+};
+
+template <typename Operation>
+Term on_numbers(const Operands& x) {
+  return x.are_integers() ? x.integer_result(Operation()(x.wide(0), x.wide(1)))
+                          : x.real_result(Operation()(x.real(0), x.real(1)));
 }
 
-Term whole_number(Heap& heap, double value) {
-  require(value >= -0x1p63 && value < 0x1p63, kOverflow);
-  return heap.integer(static_cast<std::int64_t>(value));
+template <typename Operation>
+Term dividing(const Operands& x) {
+  require(x.integer(1) != 0, "division by zero");
+  return x.integer_result(Operation()(x.wide(0), x.wide(1)));
 }
 
-Term substring(Heap& heap, std::string_view text, std::int64_t start, std::int64_t length) {
-  const auto size = static_cast<std::int64_t>(text.size());
-  require(start >= 0 && length >= 0 && start <= size && length <= size - start,
+// The functions that the table of built-ins names.
+namespace function {
+
+Term sum(const Operands& x) { return on_numbers<std::plus<>>(x); }
+Term difference(const Operands& x) { return on_numbers<std::minus<>>(x); }
+Term product(const Operands& x) { return on_numbers<std::multiplies<>>(x); }
+Term quotient(const Operands& x) { return dividing<std::divides<>>(x); }
+Term modulus(const Operands& x) { return dividing<std::modulus<>>(x); }
+
+Term opposite(const Operands& x) {
+  return x.are_integers() ? x.integer_result(-x.wide(0)) : x.real_result(-x.real(0));
+}
+
+Term magnitude(const Operands& x) {
+  const bool is_negative = x.are_integers() ? x.integer(0) < 0 : x.real(0) < 0;
+  return is_negative ? opposite(x) : x.values[0];
+}
+
+Term real_quotient(const Operands& x) {
+  require(x.real(1) != 0, "division by zero");
+  return x.real_result(x.real(0) / x.real(1));
+}
+
+Term square_root(const Operands& x) {
+  require(x.real(0) >= 0, "the operand is negative");
+  return x.real_result(std::sqrt(x.real(0)));
+}
+
+Term logarithm(const Operands& x) {
+  require(x.real(0) > 0, "the operand is not positive");
+  return x.real_result(std::log(x.real(0)));
+}
+
+Term sine(const Operands& x) { return x.real_result(std::sin(x.real(0))); }
+Term cosine(const Operands& x) { return x.real_result(std::cos(x.real(0))); }
+Term arctangent(const Operands& x) { return x.real_result(std::atan(x.real(0))); }
+Term rounded_down(const Operands& x) { return x.whole_result(std::floor(x.real(0))); }
+Term rounded_up(const Operands& x) { return x.whole_result(std::ceil(x.real(0))); }
+Term truncated(const Operands& x) { return x.whole_result(std::trunc(x.real(0))); }
+Term as_real(const Operands& x) { return x.heap.real(static_cast<double>(x.integer(0))); }
+
+Term joined(const Operands& x) { return x.heap.string(x.string(0), x.string(1)); }
+Term length(const Operands& x) { return x.integer_result(x.string(0).size()); }
+Term one_byte(const Operands& x) {
+  return x.heap.string(std::string(1, static_cast<char>(x.integer(0))));
+}
+Term integer_text(const Operands& x) { return x.heap.string(fmt::format_int(x.integer(0)).str()); }
+Term text_of_real(const Operands& x) { return x.heap.string(real_text(x.real(0))); }
+
+Term first_byte(const Operands& x) {
+  return Term::small(x.string(0).empty() ? 0 : static_cast<unsigned char>(x.string(0)[0]));
+}
+
+Term substring(const Operands& x) {
+  const std::string_view text = x.string(0);
+  require(x.integer(1) >= 0 && x.integer(2) >= 0 &&
+              x.wide(1) + x.wide(2) <= static_cast<__int128_t>(text.size()),
           "it lies outside the string");
-  return heap.string(
-      text.substr(static_cast<std::size_t>(start), static_cast<std::size_t>(length)));
+  return x.heap.string(
+      text.substr(static_cast<std::size_t>(x.integer(1)), static_cast<std::size_t>(x.integer(2))));
 }
 
-Term value_of(Heap& heap, ConstantId function, std::span<const Term> operands) {
-  const Term a = operands.front();
-  const Term b = operands.back();
-  switch (function) {
-    case ConstantId::Floor: return whole_number(heap, std::floor(as_real(a)));
-    case ConstantId::Ceil: return whole_number(heap, std::ceil(as_real(a)));
-    case ConstantId::Truncate: return whole_number(heap, std::trunc(as_real(a)));
-    case ConstantId::IntToReal: return heap.real(static_cast<double>(as_integer(a)));
-    case ConstantId::Concatenate: return heap.string(as_string(a), as_string(b));
-    case ConstantId::Size: return heap.integer(static_cast<std::int64_t>(as_string(a).size()));
-    case ConstantId::Substring:
-      return substring(heap, as_string(a), as_integer(operands[1]), as_integer(b));
-    case ConstantId::StringToInt:
-      return Term::small(as_string(a).empty() ? 0 : static_cast<unsigned char>(as_string(a)[0]));
-    case ConstantId::Chr: return heap.string(std::string(1, static_cast<char>(as_integer(a))));
-    case ConstantId::IntToString: return heap.string(fmt::format_int(as_integer(a)).str());
-    case ConstantId::RealToString: return heap.string(real_text(as_real(a)));
-    default: break;
-  }
-  if (is_integer(a) && function != ConstantId::Divide && function <= ConstantId::Abs) {
-    return heap.integer(integer_function(function, as_integer(a), as_integer(b)));
-  }
-  const double result = real_function(function, as_real(a), as_real(b));
-  require(std::isfinite(result), "the result is too large for a real");
-  return heap.real(result);
-}
+}  // namespace function
+
+constexpr auto kFunctions = [] {
+  std::array<Term (*)(const Operands&), front::kBuiltins.size()> functions{};
+#define LAMPREY_ENTER(id, name, type, implementation, ...) \
+  functions[raw(ConstantId::id)] = function::implementation;
+  LAMPREY_BUILTIN_FUNCTIONS(LAMPREY_ENTER)
+#undef LAMPREY_ENTER
+  return functions;
+}();
 
 }  // namespace
 
@@ -170,7 +201,7 @@ std::weak_ordering Evaluator::compare(Term left, Term right, ConstantId origin) 
 
 Term Evaluator::compute(ConstantId function, std::span<const Term> operands, ConstantId origin) {
   try {
-    return value_of(store_.heap, function, operands);
+    return kFunctions[raw(function)]({store_.heap, operands});
   } catch (const Undefined& undefined) {
     refuse(store_.heap.apply(Term::constant(symbol_of(function)), operands, true), undefined.reason,
            origin);

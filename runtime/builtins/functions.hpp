@@ -8,14 +8,6 @@
 
 namespace lamprey {
 
-// 0 for a constant that is not a function.
-constexpr std::size_t function_arity(front::ConstantId id) {
-  using enum front::ConstantId;
-  if (!front::is_function(id)) return 0;
-  if (id == Substring) return 3;
-  return (id >= Add && id <= Divide) || id == Div || id == Mod || id == Concatenate ? 2 : 1;
-}
-
 // `origin` is the built-in that an error names.
 class Evaluator {
  public:

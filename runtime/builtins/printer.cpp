@@ -153,8 +153,8 @@ class Printer::Writer {
   const std::string& local_name(Term local) {
     std::string& name = local_names_[local.bits()];
     if (!name.empty()) return name;
-    const auto source = printer_.image_.local_names.find(local.type());
-    name = source == printer_.image_.local_names.end() ? "c" : source->second;
+    const auto source = printer_.image_.signature.local_names.find(local.type());
+    name = source == printer_.image_.signature.local_names.end() ? "c" : source->second;
     const std::size_t number = style_.number_locals ? raw(local.universe()) : ++local_counts_[name];
     if (style_.number_locals || number > 1) name += fmt::format("#{}", number);
     return name;

@@ -3,38 +3,38 @@
 #include <fmt/core.h>
 
 #include <cerrno>
-#include <filesystem>
-#include <fstream>
 #include <sstream>
 #include <system_error>
 
-#include "parser/syntax/lexer.hpp"
+#include "parser/teyjus/lexer.hpp"
 #include "runtime/builtins/printer.hpp"
 
 namespace lamprey {
 namespace {
 
-constexpr std::uint64_t kStandardStreams = 3;
-
-[[noreturn]] void fail_with(int code) {
-  throw std::system_error(code != 0 ? code : EIO, std::generic_category());
-}
-
-void check_path(const std::string& path) {
-  std::error_code ignored;
-  if (path.find('\0') != std::string::npos) fail_with(EINVAL);
-  if (std::filesystem::is_directory(path, ignored)) fail_with(EISDIR);
+bool is_standard(std::uint64_t stream) {
+  return stream == front::kStdIn || stream == front::kStdOut || stream == front::kStdErr;
 }
 
 }  // namespace
 
+InputStream::InputStream(std::istream& source, std::string& unread, Heap& limits)
+    : source_(source),
+      waiting_(dynamic_cast<WaitingInput*>(source.rdbuf())),
+      unread_(unread),
+      limits_(limits) {}
+
 std::optional<char> InputStream::peek() {
   if (unread_.empty()) {
+    limits_.watchdog().tick();
+    while (waiting_ != nullptr && !waiting_->is_ready(kPatience)) limits_.watchdog().check();
+    // A terminal can give more after an end of input.
+    source_.clear();
     const int next = source_.get();
     if (source_.bad()) fail_with(errno);
+    source_.clear();
     if (next == std::char_traits<char>::eof()) {
-      // A terminal can give more after an end of input.
-      source_.clear();
+      limits_.watchdog().check();
       return std::nullopt;
     }
     unread_ += static_cast<char>(next);
@@ -47,27 +47,44 @@ std::string InputStream::read_until(std::size_t count, std::optional<char> last)
   while (text.size() < count && (text.empty() || text.back() != last) && peek()) {
     text += unread_.back();
     unread_.pop_back();
-    if (2 * text.size() > budget_.left()) budget_.exhausted();
+    if (2 * text.size() > limits_.budget().left()) limits_.budget().exhausted();
   }
   return text;
 }
 
+// The pieces double, so that little is read ahead however long the line is, and a long comment is
+// not scanned again too often.
 std::string InputStream::read_sentence() {
+  constexpr std::size_t kFirstPiece = 64;
   std::string text;
-  std::size_t scanned = 0;
-  for (std::string line = read_line(); !line.empty(); line = read_line()) {
-    text += line;
-    if (2 * text.size() > budget_.left()) budget_.exhausted();
-    if (line.find('.') == std::string::npos) continue;
+  for (std::size_t scanned = 0;;) {
+    const std::size_t wanted = std::max(kFirstPiece, text.size());
+    const std::string piece = read_until(wanted, '\n');
+    const bool had_point = text.ends_with('.');
+    text += piece;
+    if (piece.empty()) return text;
+    if (2 * text.size() > limits_.budget().left()) limits_.budget().exhausted();
+    if (!had_point && piece.find('.') == std::string::npos) continue;
     const std::optional<std::size_t> end = front::find_full_stop(text, scanned);
-    if (!end) continue;
-    if (text.find_first_not_of(" \t\r\n\f\v", *end) != std::string::npos) {
-      unread_.append(text.rbegin(), text.rend() - static_cast<std::ptrdiff_t>(*end));
+    // A point at the end of a piece may yet begin a real.
+    if (!end || (*end == text.size() && piece.size() == wanted)) continue;
+    if (*end < text.size()) {
+      put_back(std::string_view(text).substr(*end));
+      skip_blank_rest_of_line();
     }
     text.resize(*end);
-    break;
+    return text;
   }
-  return text;
+}
+
+void InputStream::skip_blank_rest_of_line() {
+  std::string blanks;
+  for (std::optional<char> next = peek(); next; next = peek()) {
+    if (std::string_view(" \t\r\n\f\v").find(*next) == std::string_view::npos)
+      return put_back(blanks);
+    blanks += read(1);
+    if (*next == '\n') return;
+  }
 }
 
 void write_bytes(std::ostream& sink, std::string_view bytes) {
@@ -80,27 +97,28 @@ void flush_bytes(std::ostream& sink) {
   if (!sink.flush()) fail_with(errno);
 }
 
-Streams::Streams(const StandardStreams& standard, Budget& budget)
-    : standard_(standard), budget_(budget) {
-  add({"std_in", &standard.input});
-  add({"std_out", nullptr, &standard.output});
-  add({"std_err", nullptr, &standard.errors});
+Streams::Streams(const StandardStreams& standard, Heap& limits)
+    : standard_(standard), limits_(limits) {
+  open_[front::kStdIn] = {"std_in", &standard.input};
+  open_[front::kStdOut] = {"std_out", nullptr, &standard.output};
+  open_[front::kStdErr] = {"std_err", nullptr, &standard.errors};
+  next_id_ = open_.rbegin()->first + 1;
 }
 
 Streams::~Streams() {
-  for (const auto& [id, entry] : open_) budget_.refund(entry.charged);
+  for (const auto& [id, entry] : open_) limits_.budget().refund(entry.charged);
 }
 
 Term Streams::add(Entry entry) {
-  budget_.charge(entry.charged);
+  constexpr std::size_t kCellsPerStream = 1024;
+  limits_.budget().charge(entry.charged);
+  cells_taken_ += kCellsPerStream + entry.name.size() / 4;
   open_.emplace(next_id_, std::move(entry));
   return Term::stream(next_id_++);
 }
 
 Term Streams::open_input(const std::string& path) {
-  check_path(path);
-  auto file = std::make_unique<std::ifstream>(path, std::ios::binary);
-  if (!*file) fail_with(errno);
+  auto file = open_to_read(path);
   return add({path, file.get(), nullptr, std::move(file)});
 }
 
@@ -111,27 +129,24 @@ Term Streams::open_string(std::string_view text) {
 }
 
 Term Streams::open_output(const std::string& path, bool append) {
-  check_path(path);
-  auto file = std::make_unique<std::ofstream>(
-      path, std::ios::binary | (append ? std::ios::app : std::ios::trunc));
-  if (!*file) fail_with(errno);
+  auto file = open_to_write(path, append, limits_.watchdog());
   return add({path, nullptr, file.get(), std::move(file)});
 }
 
 void Streams::close(Term stream) {
   const auto closed = open_.extract(stream.stream_id());
-  budget_.refund(closed.mapped().charged);
+  limits_.budget().refund(closed.mapped().charged);
   if (closed.mapped().sink != nullptr) flush_bytes(*closed.mapped().sink);
 }
 
 std::optional<InputStream> Streams::input(Term stream) {
   const auto found = open_.find(stream.stream_id());
   if (found == open_.end() || found->second.source == nullptr) return std::nullopt;
-  const bool is_standard = found->first < kStandardStreams;
   // A prompt must show before the program waits for its answer.
-  if (is_standard) flush_bytes(standard_.output);
+  if (is_standard(found->first)) flush_bytes(standard_.output);
   return InputStream(*found->second.source,
-                     is_standard ? standard_.unread_input : found->second.unread, budget_);
+                     is_standard(found->first) ? standard_.unread_input : found->second.unread,
+                     limits_);
 }
 
 std::ostream* Streams::output(Term stream) {
@@ -142,14 +157,14 @@ std::ostream* Streams::output(Term stream) {
 std::string Streams::describe(Term stream) const {
   const auto found = open_.find(stream.stream_id());
   if (found == open_.end()) return "<stream -- closed>";
-  if (found->first < kStandardStreams) return found->second.name;
+  if (is_standard(found->first)) return found->second.name;
   return fmt::format("<stream -- {}>", string_literal(found->second.name));
 }
 
 void Streams::flush_files() {
   for (auto& [id, entry] : open_) {
     try {
-      if (id >= kStandardStreams && entry.sink != nullptr) flush_bytes(*entry.sink);
+      if (!is_standard(id) && entry.sink != nullptr) flush_bytes(*entry.sink);
     } catch (const std::system_error& error) {
       throw RuntimeError(
           fmt::format("cannot write {}: {}", string_literal(entry.name), error.code().message()));
@@ -160,8 +175,8 @@ void Streams::flush_files() {
 void Streams::keep_only(const std::unordered_set<std::uint64_t>& held) {
   std::erase_if(open_, [&](const auto& open) {
     const bool is_lost =
-        open.first >= kStandardStreams && open.second.sink == nullptr && !held.contains(open.first);
-    if (is_lost) budget_.refund(open.second.charged);
+        !is_standard(open.first) && open.second.sink == nullptr && !held.contains(open.first);
+    if (is_lost) limits_.budget().refund(open.second.charged);
     return is_lost;
   });
 }

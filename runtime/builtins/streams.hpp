@@ -8,17 +8,17 @@
 #include <optional>
 #include <string>
 #include <unordered_set>
+#include <utility>
 
-#include "lamprey/limits.hpp"
-#include "lamprey/term.hpp"
+#include "lamprey/heap.hpp"
+#include "runtime/builtins/files.hpp"
 
 namespace lamprey {
 
 class InputStream {
  public:
   // `unread` is text that was taken from the source but not used; it may outlive the query.
-  InputStream(std::istream& source, std::string& unread, Budget& budget)
-      : source_(source), unread_(unread), budget_(budget) {}
+  InputStream(std::istream& source, std::string& unread, Heap& limits);
 
   std::optional<char> peek();
   // Fewer bytes if the stream ends first.
@@ -29,11 +29,15 @@ class InputStream {
 
  private:
   std::string read_until(std::size_t count, std::optional<char> last);
+  void put_back(std::string_view text) { unread_.append(text.rbegin(), text.rend()); }
+  void skip_blank_rest_of_line();
 
   std::istream& source_;
+  // The source's buffer, if it is of that sort.
+  WaitingInput* waiting_;
   // Last byte first.
   std::string& unread_;
-  Budget& budget_;
+  Heap& limits_;
 };
 
 struct StandardStreams {
@@ -48,7 +52,7 @@ void flush_bytes(std::ostream& sink);
 
 class Streams {
  public:
-  Streams(const StandardStreams& standard, Budget& budget);
+  Streams(const StandardStreams& standard, Heap& limits);
   ~Streams();
   Streams(const Streams&) = delete;
   Streams& operator=(const Streams&) = delete;
@@ -63,6 +67,8 @@ class Streams {
   std::ostream* output(Term stream);
   std::string describe(Term stream) const;
 
+  // The memory that streams have taken since the last call, which the heap's growth does not show.
+  std::size_t take_cells() { return std::exchange(cells_taken_, 0); }
   // Writes out the files. Throws RuntimeError.
   void flush_files();
   // Closes the input streams that no term holds any more.
@@ -81,7 +87,8 @@ class Streams {
   Term add(Entry entry);
 
   StandardStreams standard_;
-  Budget& budget_;
+  Heap& limits_;
+  std::size_t cells_taken_ = 0;
   std::map<std::uint64_t, Entry> open_;
   std::uint64_t next_id_ = 0;
 };

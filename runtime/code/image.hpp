@@ -1,4 +1,6 @@
-// A compiled program: its code, and the heap whose bottom holds its ground terms.
+// A compiled program. A query only reads it; what a query writes is the heap, whose bottom holds
+// the program's ground terms, and the table of types. The image refers to those two, but does not
+// own them.
 #pragma once
 
 #include <deque>
@@ -6,30 +8,10 @@
 
 #include "lamprey/heap.hpp"
 #include "parser/program.hpp"
-#include "runtime/code/predicate.hpp"
+#include "runtime/code/assumption.hpp"
 #include "unify/types.hpp"
 
 namespace lamprey {
-
-// A clause left of `=>`, compiled once. Assuming it pairs the code with what it captures.
-struct AssumedClause {
-  static constexpr std::size_t kKeys = 3;
-
-  // A word that is known now, or else taken from a captured value.
-  struct Source {
-    Term fixed = kNoKey;
-    std::optional<std::uint32_t> captured;
-  };
-
-  const Routine* routine = nullptr;
-  // Null if the head is a `pi` constant.
-  Predicate* predicate = nullptr;
-  Source head;
-  std::array<Source, kKeys> keys;
-  // For the tracer: the clause as written, and the variables that it captures.
-  const front::Clause* source = nullptr;
-  std::vector<front::VariableId> captured{};
-};
 
 // For each predicate that an imported module defines, the code that enters its clauses.
 using Library = std::vector<AssumedClause>;
@@ -70,7 +52,6 @@ class CodeSpace {
   const Routine* find(const Instruction* pc) const;
 
   std::deque<Routine> routines;
-  // Those that no constant names.
   std::deque<Predicate> predicates;
   std::deque<AssumedClause> assumed;
 
@@ -79,34 +60,43 @@ class CodeSpace {
 };
 
 struct Image {
-  Image(const front::Program& program, std::size_t memory_limit)
-      : program(program), heap(memory_limit) {}
+  Image(const front::Program& program, Heap& heap, Signature& signature)
+      : program(program), heap(heap), signature(signature) {}
 
   Predicate* find_predicate(Symbol symbol, std::size_t arity) const {
     Predicate* predicate = by_symbol[raw(symbol)];
     while (predicate != nullptr && predicate->arity != arity) predicate = predicate->other_arity;
     return predicate;
   }
+  // Predicates are numbered as they are made, the program's first.
+  PredicateId first_of_query() const {
+    return static_cast<PredicateId>(program_code.predicates.size() + 1);
+  }
+  PredicateId next_predicate() const {
+    return static_cast<PredicateId>(raw(first_of_query()) + query_code.predicates.size());
+  }
   const Routine& routine_at(const Instruction* pc) const;
   const front::Constant& constant(Symbol symbol) const { return program.constants[raw(symbol)]; }
 
   const front::Program& program;
-  Heap heap;
-  Signature signature;
+  Heap& heap;
+  Signature& signature;
   CodeSpace program_code;
   CodeSpace query_code;
-  std::deque<Predicate> named_predicates;
   std::vector<Predicate*> by_symbol;
   std::vector<Library> libraries;
   Support support;
-  // The source names of `pi` constants, by the alias of their type.
-  std::unordered_map<TypeId, std::string> local_names;
   std::uint32_t registers = 0;
   // Some term holds a private constant, which a query's variables must not see.
   bool has_private_terms = false;
 };
 
 constexpr Symbol symbol_of(front::ConstantId id) { return Symbol{raw(id)}; }
+// For Instruction::origin.
+constexpr std::uint8_t origin_of(front::ConstantId builtin) {
+  static_assert(front::kBuiltins.size() <= UINT8_MAX);
+  return static_cast<std::uint8_t>(builtin);
+}
 constexpr front::ConstantId id_of(Term constant) {
   return front::ConstantId{raw(constant.symbol())};
 }

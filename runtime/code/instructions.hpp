@@ -24,19 +24,19 @@
   X(get_constant,        In,   _,     _,     Term)       /* unify Xa with a public immediate */ \
   X(get_ground,          In,   _,     _,     Term)       /* unify Xa with any ground term */ \
   X(get_structure,       In,   _,     Count, Header)     /* open Xa as a structure of c cells */ \
-  X(unify_variable,      Out,  _,     _,     Variable)   /* Xa := S++ */ \
-  X(unify_type_variable, Out,  _,     _,     _)          /* the same, for a type */ \
-  X(unify_value,         In,   _,     _,     _)          /* unify Xa with S++ */ \
-  X(unify_constant,      _,    _,     _,     Term)       /* unify a public immediate with S++ */ \
+  X(unify_variable,      Out,  _,     Field, Variable)   /* Xa := S++ */ \
+  X(unify_type_variable, Out,  _,     Field, _)          /* the same, for a type */ \
+  X(unify_value,         In,   _,     Field, _)          /* unify Xa with S++ */ \
+  X(unify_constant,      _,    _,     Field, Term)       /* unify a public immediate with S++ */ \
   /* Building. */ \
   X(put_constant,        Out,  _,     _,     Term)       /* Xa := a ground term */ \
   X(put_variable,        Out,  Count, _,     Variable)   /* Xa := a variable, b universes down */ \
   X(put_typed_variable,  Out,  Count, In,    _)          /* the same, of the type in Xc */ \
   X(put_type_variable,   Out,  _,     _,     _)          /* Xa := an unknown type */ \
   X(put_node,            Out,  Hidden, Count, Header)    /* Xa := a node of c cells, tagged b */ \
-  X(set_variable,        Out,  _,     _,     Variable)   /* Xa := S++ := a variable */ \
-  X(set_value,           In,   _,     _,     _)          /* S++ := Xa */ \
-  X(set_constant,        _,    _,     _,     Term)       /* S++ := a term */ \
+  X(set_variable,        Out,  _,     Field, Variable)   /* Xa := S++ := a variable */ \
+  X(set_value,           In,   _,     Field, _)          /* S++ := Xa */ \
+  X(set_constant,        _,    _,     Field, Term)       /* S++ := a term */ \
   X(move,                Out,  In,    _,     _)          /* Xa := Xb */ \
   X(load,                Out,  Slot,  _,     _)          /* Xa := Yb */ \
   X(store,               Slot, In,    _,     _)          /* Ya := Xb */ \
@@ -55,8 +55,8 @@
   /* Control. */ \
   X(allocate,            _,    _,     Count, _)          /* push a frame of c slots */ \
   X(deallocate,          _,    _,     _,     _)          /* pop it */ \
-  X(call,                _,    _,     Arity, Predicate)  /* solve, and go on after this */ \
-  X(execute,             _,    _,     Arity, Predicate)  /* solve, as the last goal */ \
+  X(call,                _,    Hidden, Arity, Predicate) /* solve number b, and go on after this */ \
+  X(execute,             _,    Hidden, Arity, Predicate) /* the same, as the last goal */ \
   X(call_goal,           _,    _,     Arity, _)          /* X(c-2) applied to X0...; cuts to X(c-1) */ \
   X(execute_goal,        _,    _,     Arity, _)          /* the same, as the last goal */ \
   X(builtin,             _,    _,     Arity, Term)       /* run a built-in predicate */ \
@@ -133,7 +133,8 @@ enum class Op : std::uint8_t {
 };
 
 // An Arity also ends the run of code in which registers keep their values; it reads X0 to X(c-1).
-enum class Role : std::uint8_t { _, In, Out, Slot, Count, Arity, Hidden };
+// Field marks an instruction that continues the structure which an earlier one opened.
+enum class Role : std::uint8_t { _, In, Out, Slot, Count, Arity, Hidden, Field };
 enum class WordRole : std::uint8_t { _, Term, Header, Variable, Predicate, Assumed, Routine };
 
 struct Shape {
@@ -187,19 +188,19 @@ struct Instruction {
   Term term = Term::nothing();
 
   template <typename T>
-  T& as() const {
-    return *address_in<T>(term);
+  const T& as() const {
+    return *address_in<const T>(term);
   }
 
-  // Calls `visit` with each operand of that role.
-  template <typename Self, typename Visit>
-  static void for_each(Self& self, Role role, const Visit& visit) {
-    const Shape& shape = shape_of(self.op);
-    if (shape.roles[0] == role) visit(self.a);
-    if (shape.roles[1] == role) visit(self.b);
-    if (shape.roles[2] == role) visit(self.c);
-  }
   bool ends_chunk() const { return shape_of(op).roles[2] == Role::Arity; }
 };
+
+// Calls `visit` with each operand of that role.
+void for_each_operand(auto& instruction, Role role, const auto& visit) {
+  const Shape& shape = shape_of(instruction.op);
+  if (shape.roles[0] == role) visit(instruction.a);
+  if (shape.roles[1] == role) visit(instruction.b);
+  if (shape.roles[2] == role) visit(instruction.c);
+}
 
 }  // namespace lamprey

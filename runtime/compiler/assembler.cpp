@@ -22,41 +22,43 @@ void fuse(std::vector<Instruction>& code) {
 
 }  // namespace
 
-ValueId Assembler::define(Instruction instruction) {
-  instruction.a = values_++;
-  emit(instruction);
-  return ValueId{instruction.a};
+ValueId Assembler::define(Operation operation) {
+  const ValueId value{code_.values++};
+  operation.a = value;
+  emit(operation);
+  return value;
 }
 
 ValueId Assembler::define_first(Op op) {
-  code_.insert(code_.begin(), {.op = op, .a = values_});
-  return ValueId{values_++};
+  const ValueId value{code_.values++};
+  std::vector<Operation>& operations = code_.chunks.front().operations;
+  operations.insert(operations.begin(), {.op = op, .a = value});
+  return value;
 }
 
 ValueId Assembler::in_register(const Operand& operand) {
   return operand.value ? *operand.value : define({.op = Op::put_constant, .term = operand.term});
 }
 
-// Each argument is a `move` or `put_constant` whose target is already a register.
-void Assembler::call(Op op, std::span<const Operand> arguments, void* predicate) {
-  std::uint32_t position = 0;
-  for (const Operand& argument : arguments) {
-    emit(argument.value
-             ? Instruction{.op = Op::move, .a = position, .b = raw(*argument.value)}
-             : Instruction{.op = Op::put_constant, .a = position, .term = argument.term});
-    ++position;
-  }
-  emit({.op = op, .c = position, .term = address_term(predicate)});
+void Assembler::call(Op op, std::vector<Operand> arguments, const Predicate* predicate) {
+  Chunk& chunk = code_.chunks.back();
+  chunk.call = {.op = op,
+                .b = predicate != nullptr ? raw(predicate->id) : 0,
+                .c = static_cast<std::uint32_t>(arguments.size()),
+                .term = address_term(predicate)};
+  chunk.arguments = std::move(arguments);
+  code_.chunks.emplace_back();
 }
 
-void Assembler::commit(bool keep_inputs) {
-  keep_inputs_ = keep_inputs;
+void Assembler::commit(bool keeps_inputs) {
+  code_.keeps_inputs = keeps_inputs;
   emit({Op::allocate});
 }
 
 std::uint32_t Assembler::finish(Routine& routine) {
-  const std::uint32_t registers =
-      allocate_registers({code_, inputs_, values_, keep_inputs_}, routine);
+  // The last call began a chunk that stays empty.
+  code_.chunks.pop_back();
+  const std::uint32_t registers = allocate_registers(code_, routine);
   fuse(routine.code);
   return registers;
 }

@@ -1,13 +1,27 @@
-// Collects straight-line code over values, each set once, and then gives them registers and slots.
+// Collects the code of one routine over values, each set once, and then gives those registers and
+// slots.
 #pragma once
 
 #include <optional>
+#include <variant>
 
-#include "runtime/code/routine.hpp"
+#include "runtime/code/predicate.hpp"
 
 namespace lamprey {
 
 enum class ValueId : std::uint32_t {};
+
+// An Instruction whose operands In and Out are still values. The others are numbers.
+struct Operation {
+  using Operand = std::variant<std::uint32_t, ValueId>;
+
+  Op op;
+  std::uint8_t origin = 0;
+  Operand a{};
+  Operand b{};
+  Operand c{};
+  Term term = Term::nothing();
+};
 
 // A value, or a ground term that needs no register until it is passed.
 struct Operand {
@@ -18,31 +32,45 @@ struct Operand {
   Term term = Term::nothing();
 };
 
+// Straight-line code up to and including a call, or another instruction that takes arguments. No
+// register keeps its value beyond that.
+struct Chunk {
+  std::vector<Operation> operations;
+  std::vector<Operand> arguments;
+  Instruction call{};
+};
+
+struct ValueCode {
+  std::vector<Chunk> chunks;
+  // The first values are the inputs.
+  std::uint32_t inputs;
+  std::uint32_t values;
+  // The inputs stay in their registers until the frame is pushed.
+  bool keeps_inputs = false;
+};
+
 class Assembler {
  public:
-  // The first values are the inputs.
-  explicit Assembler(std::uint32_t inputs) : inputs_(inputs), values_(inputs) {}
+  explicit Assembler(std::uint32_t inputs) : code_{{Chunk{}}, inputs, inputs} {}
 
-  void emit(const Instruction& instruction) { code_.push_back(instruction); }
-  // Emits an instruction whose operand `a` is a new value.
-  ValueId define(Instruction instruction);
+  static ValueId input(std::size_t position) { return static_cast<ValueId>(position); }
+
+  void emit(const Operation& operation) { code_.chunks.back().operations.push_back(operation); }
+  // Emits an operation whose operand `a` is a new value.
+  ValueId define(Operation operation);
   // The same, before all else.
   ValueId define_first(Op op);
   ValueId in_register(const Operand& operand);
-  // Emits an instruction that takes arguments.
-  void call(Op op, std::span<const Operand> arguments, void* predicate = nullptr);
+  // Ends a chunk.
+  void call(Op op, std::vector<Operand> arguments = {}, const Predicate* predicate = nullptr);
   // The frame, if one is needed, is pushed here; there must be such a place before the first call.
-  // With `keep_inputs`, their registers are not reused until then.
-  void commit(bool keep_inputs);
+  void commit(bool keeps_inputs);
 
   // Returns the number of registers that the routine uses.
   std::uint32_t finish(Routine& routine);
 
  private:
-  std::uint32_t inputs_;
-  std::uint32_t values_;
-  bool keep_inputs_ = false;
-  std::vector<Instruction> code_;
+  ValueCode code_;
 };
 
 }  // namespace lamprey

@@ -4,7 +4,6 @@
 
 #include "runtime/compiler/steps.hpp"
 #include "runtime/compiler/term_compiler.hpp"
-#include "runtime/machine/assumptions.hpp"
 
 namespace lamprey {
 namespace {
@@ -52,7 +51,7 @@ class RoutineCompiler {
 
     note_clause(true);
     for (std::size_t i = 0; i < job_.received.size(); ++i) {
-      terms_.bind(job_.received[i], static_cast<ValueId>(job_.head.size() + i));
+      terms_.bind(job_.received[i], Assembler::input(job_.head.size() + i));
     }
     terms_.match_inputs(job_.head);
     std::size_t next = 0;
@@ -63,13 +62,13 @@ class RoutineCompiler {
     if (imports) import_libraries();
     for (; next < steps_.size(); ++next) compile(steps_[next], next + 1 == steps_.size());
     if (ends_in(K::Fail) || ends_in(K::Refute)) {
-      code_.call(Op::fail, {});
+      code_.call(Op::fail);
     } else if (steps_.empty() || !steps_.back().can_be_last_call()) {
-      code_.call(Op::proceed, {});
+      code_.call(Op::proceed);
     }
 
     const Instruction* entry = compiler_.finish(code_, *job_.routine);
-    if (job_.predicate != nullptr) job_.predicate->add({{entry, is_shallow}, keys()});
+    if (job_.predicate != nullptr) job_.predicate->clauses.push_back({{entry, is_shallow}, keys()});
   }
 
  private:
@@ -134,15 +133,13 @@ class RoutineCompiler {
   void compile(const Step& step, bool is_last) {
     switch (step.kind) {
       case K::Cut:
-        return is_branch() ? code_.emit({.op = Op::cut, .a = raw(cut_level())}) : cut_to_barrier();
+        return is_branch() ? code_.emit({.op = Op::cut, .a = cut_level()}) : cut_to_barrier();
       case K::Refute: return cut_to_barrier();
       case K::Fail: return;
       case K::EnterPi: return enter_pi(step.goal->variable);
       case K::LeavePi: --terms_.pi_depth(); return code_.emit({Op::leave_pi});
       case K::Assume: return assume(*step.goal);
-      case K::Retract:
-        code_.emit({.op = Op::set_context, .a = raw(contexts_.at(step.goal))});
-        return;
+      case K::Retract: code_.emit({.op = Op::set_context, .a = contexts_.at(step.goal)}); return;
       case K::Builtin: return call(compiler_.predicate(*step.goal->term), *step.goal->term, false);
       case K::Call: return call(compiler_.predicate(*step.goal->term), *step.goal->term, is_last);
       case K::CallTerm: return call_term(*step.goal->term, is_last);
@@ -161,7 +158,7 @@ class RoutineCompiler {
       return terms_.compare(atom.head().constant(), left, right, step.kind == K::NegatedCompare);
     const ValueId first = code_.in_register(terms_.build(left));
     const ValueId second = code_.in_register(terms_.build(right));
-    code_.emit({.op = Op::differ, .a = raw(first), .b = raw(second)});
+    code_.emit({.op = Op::differ, .a = first, .b = second});
   }
 
   // Cuts.
@@ -179,8 +176,7 @@ class RoutineCompiler {
   }
 
   void cut_to_barrier() {
-    code_.emit(has_called_ ? Instruction{.op = Op::cut, .a = raw(barrier())}
-                           : Instruction{Op::neck_cut});
+    code_.emit(has_called_ ? Operation{.op = Op::cut, .a = barrier()} : Operation{Op::neck_cut});
   }
 
   // Calls.
@@ -192,13 +188,13 @@ class RoutineCompiler {
     return operands;
   }
 
-  void emit_call(Op op, std::span<const Operand> arguments, Predicate* predicate) {
-    code_.call(op, arguments, predicate);
+  void emit_call(Op op, std::vector<Operand> arguments, const Predicate* predicate) {
+    code_.call(op, std::move(arguments), predicate);
     has_called_ = true;
     if (op == Op::call || op == Op::call_goal) note_clause(false);
   }
 
-  void call(Predicate& predicate, const Expr& atom, bool is_last) {
+  void call(const Predicate& predicate, const Expr& atom, bool is_last) {
     emit_call(is_last ? Op::execute : Op::call, build_all(compiler_.passing().inputs(atom)),
               &predicate);
   }
@@ -207,7 +203,7 @@ class RoutineCompiler {
     std::vector<Operand> arguments = build_all(goal.arguments());
     arguments.push_back(terms_.build(goal.head()));
     arguments.emplace_back(cut_level());
-    emit_call(is_last ? Op::execute_goal : Op::call_goal, arguments, nullptr);
+    emit_call(is_last ? Op::execute_goal : Op::call_goal, std::move(arguments), nullptr);
   }
 
   Routine* new_routine(const front::Place& place, const Predicate* predicate, bool is_branch) {
@@ -221,7 +217,7 @@ class RoutineCompiler {
   void branch(const Goal& goal, bool is_last) {
     static constexpr Goal kTrue{Goal::Kind::All};
     const std::vector<VariableId>& shared = context_.sharing.of(goal);
-    Predicate& predicate = compiler_.space().predicates.emplace_back();
+    Predicate& predicate = compiler_.add_predicate({});
     predicate.arity = predicate.inputs = static_cast<std::uint32_t>(shared.size());
     const bool is_negation = goal.kind == Goal::Kind::Not;
     std::vector<const Goal*> bodies(goal.parts.begin(), goal.parts.end());
@@ -238,7 +234,7 @@ class RoutineCompiler {
     std::vector<Operand> arguments;
     arguments.reserve(shared.size());
     for (const VariableId variable : shared) arguments.emplace_back(terms_.variable(variable));
-    emit_call(is_last ? Op::execute : Op::call, arguments, &predicate);
+    emit_call(is_last ? Op::execute : Op::call, std::move(arguments), &predicate);
   }
 
   // Scopes.
@@ -253,7 +249,7 @@ class RoutineCompiler {
   void assume(const Goal& goal) {
     if (!unretracted_.contains(&goal)) contexts_[&goal] = code_.define({Op::get_context});
     if (goal.kind == Goal::Kind::AssumeTerm) {
-      code_.emit({.op = Op::assume_term, .a = raw(code_.in_register(terms_.build(*goal.term)))});
+      code_.emit({.op = Op::assume_term, .a = code_.in_register(terms_.build(*goal.term))});
     }
     for (std::size_t i = goal.clauses.size(); i-- > 0;) assume(goal.clauses[i]);
   }
@@ -289,8 +285,8 @@ class RoutineCompiler {
                                          .c = static_cast<std::uint32_t>(header.node_size()),
                                          .term = header});
     for (const VariableId variable : captured)
-      code_.emit({.op = Op::set_value, .a = raw(terms_.variable(variable))});
-    code_.emit({.op = Op::assume, .a = raw(record), .term = address_term(&assumed)});
+      code_.emit({.op = Op::set_value, .a = terms_.variable(variable)});
+    code_.emit({.op = Op::assume, .a = record, .term = address_term(&assumed)});
   }
 
   Compiler& compiler_;

@@ -1,5 +1,6 @@
 #include "runtime/compiler/compiler.hpp"
 
+#include <boost/range/adaptor/reversed.hpp>
 #include <utility>
 
 #include "runtime/compiler/assembler.hpp"
@@ -17,7 +18,7 @@ Compiler::Compiler(Image& image, const TypePassing& passing, bool observed)
       observed_(observed),
       types_(image),
       space_(&image.program_code) {
-  types_.update_signature();
+  take_in_constants();
   image.libraries.resize(image.program.libraries);
   compile_support(*this);
   compile_program();
@@ -47,6 +48,7 @@ void Compiler::compile_program() {
     compile_clause(*this, statics, *task.sentence, *task.clause, *task.predicate,
                    last_task[task.predicate] != i);
   }
+  image_.has_private_terms = statics.has_built_private();
 }
 
 // The clauses of an imported module form predicates of their own, with their own indexes. Importing
@@ -54,8 +56,7 @@ void Compiler::compile_program() {
 Predicate& Compiler::library_predicate(LibraryId library, Predicate& visible) {
   Predicate*& hidden = library_predicates_[{library, &visible}];
   if (hidden != nullptr) return *hidden;
-  hidden = &space().predicates.emplace_back();
-  describe(*hidden, id_of(visible.key), visible.arity);
+  hidden = &add_predicate(passing_.describe(id_of(visible.key), visible.arity));
   Routine& entry = space().routines.emplace_back();
   entry.code.push_back(
       {.op = Op::enter_library, .c = hidden->inputs, .term = address_term(hidden)});
@@ -64,11 +65,20 @@ Predicate& Compiler::library_predicate(LibraryId library, Predicate& visible) {
 }
 
 void Compiler::drop_query() {
+  for (const Predicate& predicate : boost::adaptors::reverse(image_.query_code.predicates)) {
+    if (!predicate.key.is_nothing())
+      image_.by_symbol[raw(predicate.key.symbol())] = predicate.other_arity;
+  }
   image_.query_code = {};
   image_.heap.release(program_end_);
   image_.heap.trim(0);
   types_.forget();
+  take_in_constants();
+}
+
+void Compiler::take_in_constants() {
   types_.update_signature();
+  image_.by_symbol.resize(image_.program.constants.size());
 }
 
 CompiledQuery Compiler::compile(const front::Phrase& query) {
@@ -80,21 +90,14 @@ CompiledQuery Compiler::compile(const front::Phrase& query) {
   return result;
 }
 
-void Compiler::describe(Predicate& predicate, ConstantId constant, std::size_t arity) const {
-  predicate.arity = static_cast<std::uint32_t>(arity);
-  for (std::uint32_t i = 0; i < image_.program[constant].hidden; ++i) {
-    if (passing_.is_passed(constant, i)) predicate.types.push_back(i);
-  }
-  predicate.inputs = static_cast<std::uint32_t>(arity + predicate.types.size());
-  predicate.key = Term::structure_header(Term::constant(symbol_of(constant)),
-                                         predicate.arity & Term::kMaxArity, false)
-                      .functor();
+Predicate& Compiler::add_predicate(Predicate predicate) {
+  predicate.id = image_.next_predicate();
+  return space().predicates.emplace_back(std::move(predicate));
 }
 
 Predicate& Compiler::predicate(ConstantId constant, std::size_t arity) {
   if (Predicate* known = image_.find_predicate(symbol_of(constant), arity)) return *known;
-  Predicate& made = image_.named_predicates.emplace_back();
-  describe(made, constant, arity);
+  Predicate& made = add_predicate(passing_.describe(constant, arity));
   made.other_arity = std::exchange(image_.by_symbol[front::index_of(constant)], &made);
   return made;
 }

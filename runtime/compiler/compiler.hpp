@@ -30,14 +30,17 @@ class Compiler {
   // Where new code goes.
   CodeSpace& space() const { return *space_; }
 
+  // Gives it its number.
+  Predicate& add_predicate(Predicate predicate);
   // Makes the predicate if it does not exist.
   Predicate& predicate(front::ConstantId constant, std::size_t arity);
   Predicate& predicate(const front::Expr& atom);
   const Instruction* finish(Assembler& code, Routine& routine);
 
  private:
+  // An untyped term adds constants to the program.
+  void take_in_constants();
   void compile_program();
-  void describe(Predicate& predicate, front::ConstantId constant, std::size_t arity) const;
   Predicate& library_predicate(front::LibraryId library, Predicate& visible);
 
   Image& image_;

@@ -9,10 +9,9 @@ using front::ConstantId;
 using front::Expr;
 
 Term TermBuilder::constant(ConstantId id) {
-  if (id >= ConstantId::StdIn && id <= ConstantId::StdErr)
-    return Term::stream(raw(id) - raw(ConstantId::StdIn));
+  if (const auto stream = front::builtin_of(id).stream) return Term::stream(*stream);
   const bool is_private = image_.program[id].is_private;
-  image_.has_private_terms = image_.has_private_terms || is_private;
+  has_built_private_ = has_built_private_ || is_private;
   return Term::constant(symbol_of(id), is_private);
 }
 
@@ -60,7 +59,7 @@ Universe TermBuilder::ground_universe(Term term) const {
                                                               : kNotGround;
 }
 
-BuiltPhrase build_phrase(Image& image, const front::Phrase& phrase, Universe universe) {
+BuiltPhrase build_phrase(const Image& image, const front::Phrase& phrase, Universe universe) {
   BuiltPhrase built{{}, {}, std::vector(phrase.variables.size(), Term::nothing())};
   TypeEncoder types(image);
   TermBuilder builder(image, [&](front::VariableId id) {
@@ -86,7 +85,6 @@ void TypeEncoder::update_signature() {
         {type, constant.parameters, constant.hidden, raw(constant.library)});
   }
   forget();
-  image_.by_symbol.resize(signature.constants.size());
   signature.scope_universes.assign(image_.program.libraries, Term::small(1));
   signature.arrow = symbol_of(ConstantId::Arrow);
   signature.integer = signature.types.constructor(symbol_of(ConstantId::Int));
@@ -100,7 +98,7 @@ TypeId TypeEncoder::local_type(const front::Variable& variable) {
   const auto [entry, is_new] = aliases_.try_emplace({type, std::string(variable.name)});
   if (is_new) {
     entry->second = image_.signature.types.alias(type);
-    image_.local_names[entry->second] = variable.name;
+    image_.signature.local_names[entry->second] = variable.name;
   }
   return entry->second;
 }

@@ -13,18 +13,20 @@ class TermBuilder {
  public:
   using VariableSource = std::function<Term(front::VariableId)>;
 
-  explicit TermBuilder(Image& image, VariableSource variable = {})
+  explicit TermBuilder(const Image& image, VariableSource variable = {})
       : image_(image), variable_(std::move(variable)) {}
 
   Term build(const front::Expr& term);
   Term constant(front::ConstantId id);
+  bool has_built_private() const { return has_built_private_; }
 
  private:
   Term build_node(const front::Expr& term);
   Universe ground_universe(Term term) const;
 
-  Image& image_;
+  const Image& image_;
   VariableSource variable_;
+  bool has_built_private_ = false;
   // Types are shared graphs.
   std::unordered_map<const front::Expr*, Term> built_;
 };
@@ -37,12 +39,12 @@ struct BuiltPhrase {
 };
 
 // Builds a term that was read at run time, with new variables.
-BuiltPhrase build_phrase(Image& image, const front::Phrase& phrase, Universe universe);
+BuiltPhrase build_phrase(const Image& image, const front::Phrase& phrase, Universe universe);
 
 // Enters static types into the unifier's table.
 class TypeEncoder {
  public:
-  explicit TypeEncoder(Image& image) : image_(image) {}
+  explicit TypeEncoder(const Image& image) : image_(image) {}
 
   // Gives the image's signature the constants that it lacks.
   void update_signature();
@@ -56,7 +58,7 @@ class TypeEncoder {
  private:
   TypeId encode(const front::Expr& type, bool keep_parameters);
 
-  Image& image_;
+  const Image& image_;
   std::unordered_map<const front::Expr*, TypeId> encoded_;
   std::map<std::pair<TypeId, std::string>, TypeId> aliases_;
 };

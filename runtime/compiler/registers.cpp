@@ -6,248 +6,268 @@
 namespace lamprey {
 namespace {
 
-constexpr std::uint32_t kNone = UINT32_MAX;
+enum class Register : std::uint32_t {};
+enum class Slot : std::uint32_t {};
 
-// It continues the structure that an earlier instruction opened.
-bool takes_field(Op op) {
-  return (op >= Op::unify_variable && op <= Op::unify_constant) ||
-         (op >= Op::set_variable && op <= Op::set_constant);
+void for_each_value(const Operation& operation, Role role, const auto& visit) {
+  for_each_operand(operation, role,
+                   [&](const Operation::Operand& value) { visit(std::get<ValueId>(value)); });
 }
 
-bool returns(Op op) { return op == Op::call || op == Op::call_goal; }
+void for_each_value_read(const Chunk& chunk, const auto& visit) {
+  for (const Operation& operation : chunk.operations) for_each_value(operation, Role::In, visit);
+  for (const Operand& argument : chunk.arguments) {
+    if (argument.value) visit(*argument.value);
+  }
+}
+
+bool returns_here(const Chunk& chunk) {
+  return chunk.call.op == Op::call || chunk.call.op == Op::call_goal;
+}
+
+bool takes_field(const Operation& operation) {
+  return shape_of(operation.op).roles[2] == Role::Field;
+}
+
+// Emits moves that give each register X(i) what `sources[i]` holds now, all as if at once. Returns
+// whether it needed the register after them as a spare.
+bool move_in_parallel(std::vector<std::optional<Register>> sources,
+                      std::vector<Instruction>& code) {
+  const auto count = static_cast<std::uint32_t>(sources.size());
+  // How many moves have yet to read each register.
+  std::vector<std::uint32_t> readers(count);
+  for (const std::optional<Register> source : sources) {
+    if (source && raw(*source) < count) ++readers[raw(*source)];
+  }
+  // A register that no move reads can be written, which may free the one that it was read from.
+  for (std::uint32_t first = 0; first < count; ++first) {
+    for (std::uint32_t to = first; to < count && sources[to] && readers[to] == 0;) {
+      const std::uint32_t from = raw(*std::exchange(sources[to], std::nullopt));
+      code.push_back({.op = Op::move, .a = to, .b = from});
+      if (from < count) --readers[from];
+      to = from;
+    }
+  }
+  // Only cycles are left.
+  const std::uint32_t spare = count;
+  bool needs_spare = false;
+  for (std::uint32_t first = 0; first < count; ++first) {
+    if (!sources[first]) continue;
+    needs_spare = true;
+    code.push_back({.op = Op::move, .a = spare, .b = first});
+    for (std::uint32_t to = first; sources[to];) {
+      const std::uint32_t from = raw(*std::exchange(sources[to], std::nullopt));
+      code.push_back({.op = Op::move, .a = to, .b = from == first ? spare : from});
+      to = from;
+    }
+  }
+  return needs_spare;
+}
 
 class Allocator {
  public:
   Allocator(const ValueCode& source, Routine& routine)
-      : source_(source), code_(source.code), routine_(routine), values_(source.values) {}
+      : source_(source),
+        routine_(routine),
+        homes_(source.values),
+        has_frame_(std::ranges::any_of(source.chunks, returns_here)) {}
 
   std::uint32_t run() {
-    std::vector<Chunk> chunks;
-    for (std::uint32_t first = 0, i = 0; i < code_.size(); ++i) {
-      if (code_[i].op == Op::allocate) commit_ = i;
-      if (!code_[i].ends_chunk()) continue;
-      chunks.push_back({first, i - code_[i].c, i});
-      has_frame_ = has_frame_ || returns(code_[i].op);
-      first = i + 1;
-    }
-    for (const Chunk& chunk : chunks) find_slots(chunk);
-    routine_.code.reserve(code_.size() + 2 * routine_.slots.size());
-    for (const Chunk& chunk : chunks) translate(chunk);
-    return registers_;
+    give_slots();
+    for (const Chunk& chunk : source_.chunks) translate(chunk);
+    return register_count_;
   }
 
  private:
-  struct Chunk {
-    std::uint32_t first;
-    // The instructions from here up to `last` are the arguments of that one.
-    std::uint32_t arguments;
-    std::uint32_t last;
-  };
-  struct Value {
-    std::uint32_t defined = 0;
-    std::uint32_t slot = kNone;
-    // Within the present chunk:
-    std::uint32_t reg = kNone;
-    std::uint32_t wanted = kNone;
-    std::uint32_t last_use = 0;
+  // Where a value is, and where it is wanted.
+  struct Home {
+    const Chunk* made_in = nullptr;
+    std::optional<Slot> slot;
+    bool is_stored = false;
+    // In the chunk that is being translated:
+    std::optional<Register> held_in;
+    std::optional<Register> passed_in;
+    std::uint32_t reads_left = 0;
   };
 
+  Home& home(ValueId value) { return homes_[raw(value)]; }
   std::uint32_t here() const { return static_cast<std::uint32_t>(routine_.code.size()); }
+  void emit(const Instruction& instruction) { routine_.code.push_back(instruction); }
 
-  void find_slots(const Chunk& chunk) {
-    for (std::uint32_t i = chunk.first; i < chunk.last; ++i) {
-      Instruction::for_each(code_[i], Role::In, [&](std::uint32_t used) {
-        Value& value = values_[used];
-        if (value.defined >= chunk.first || value.slot != kNone) return;
-        value.slot = static_cast<std::uint32_t>(routine_.slots.size());
+  void give_slots() {
+    for (std::uint32_t i = 0; i < source_.inputs; ++i)
+      home(Assembler::input(i)).made_in = source_.chunks.data();
+    for (const Chunk& chunk : source_.chunks) {
+      for (const Operation& operation : chunk.operations)
+        for_each_value(operation, Role::Out, [&](ValueId value) { home(value).made_in = &chunk; });
+      for_each_value_read(chunk, [&](ValueId value) {
+        if (home(value).made_in == &chunk || home(value).slot) return;
+        home(value).slot = static_cast<Slot>(routine_.slots.size());
         routine_.slots.emplace_back();
       });
-      if (i < chunk.arguments) {
-        Instruction::for_each(code_[i], Role::Out,
-                              [&](std::uint32_t made) { values_[made].defined = i; });
-      }
     }
   }
 
   void translate(const Chunk& chunk) {
-    for (std::uint32_t i = chunk.first; i < chunk.last; ++i) {
-      Instruction::for_each(code_[i], Role::In, [&](std::uint32_t used) {
-        values_[used].last_use = i;
-        values_[used].wanted = i >= chunk.arguments ? code_[i].a : kNone;
-      });
+    begin_chunk(chunk);
+    for (auto next = chunk.operations.begin(); next != chunk.operations.end();) {
+      const auto first =
+          std::exchange(next, std::find_if_not(next + 1, chunk.operations.end(), takes_field));
+      if (first->op == Op::allocate) {
+        push_frame();
+      } else {
+        translate_together({first, next});
+      }
     }
-    const std::uint32_t inputs = chunk.first == 0 ? source_.inputs : 0;
-    first_temporary_ = std::max(inputs, code_[chunk.last].c);
-    holders_.assign(first_temporary_, kNone);
-    free_.clear();
-    for (std::uint32_t i = 0; i < inputs; ++i) {
-      holders_[i] = values_[i].reg = i;
-      if (values_[i].last_use == 0 && !uses(code_[0], i)) release_after(i, 0);
-    }
-    for (std::uint32_t i = chunk.first; i < chunk.arguments;) i = translate_group(i);
-    pass_arguments(chunk);
-    const Instruction& last = code_[chunk.last];
-    if (has_frame_ && !returns(last.op)) {
+    pass_arguments(chunk.arguments);
+    if (has_frame_ && !returns_here(chunk)) {
       routine_.frame.until = here();
-      if (last.op != Op::fail) routine_.code.push_back({Op::deallocate});
+      if (chunk.call.op != Op::fail) emit({Op::deallocate});
     }
-    routine_.code.push_back(last);
-    registers_ = std::max(registers_, static_cast<std::uint32_t>(holders_.size()));
-    for (const std::uint32_t held : holders_) {
-      if (held != kNone) values_[held].reg = kNone;
+    emit(chunk.call);
+    register_count_ = std::max(register_count_, static_cast<std::uint32_t>(occupants_.size()));
+    for_each_value_read(chunk, [&](ValueId value) {
+      home(value).held_in = home(value).passed_in = std::nullopt;
+      home(value).reads_left = 0;
+    });
+  }
+
+  void begin_chunk(const Chunk& chunk) {
+    for_each_value_read(chunk, [&](ValueId value) { ++home(value).reads_left; });
+    for (std::uint32_t i = 0; i < chunk.arguments.size(); ++i) {
+      if (const std::optional<ValueId> value = chunk.arguments[i].value)
+        home(*value).passed_in = Register{i};
+    }
+    const std::uint32_t inputs = &chunk == source_.chunks.data() ? source_.inputs : 0;
+    first_temporary_ = Register{std::max(inputs, chunk.call.c)};
+    occupants_.assign(raw(first_temporary_), std::nullopt);
+    free_temporaries_.clear();
+    for (std::uint32_t i = 0; i < inputs; ++i) {
+      occupy(Register{i}, Assembler::input(i));
+      release_if_spent(Assembler::input(i));
     }
   }
 
-  static bool uses(const Instruction& instruction, std::uint32_t value) {
-    bool found = false;
-    Instruction::for_each(instruction, Role::In,
-                          [&](std::uint32_t used) { found |= used == value; });
-    return found;
-  }
-
-  // The instructions for one structure stay together, so that they can be fused.
-  std::uint32_t translate_group(std::uint32_t first) {
-    if (first == commit_) {
-      push_frame();
-      return first + 1;
-    }
-    std::uint32_t end = first + 1;
-    while (takes_field(code_[end].op)) ++end;
-    for (std::uint32_t i = first; i < end; ++i) {
-      Instruction::for_each(code_[i], Role::In, [&](std::uint32_t used) {
-        const Value& value = values_[used];
-        if (value.reg == kNone && value.defined < first) load(take_register(used), used);
+  // No load or store comes between the operations on one structure, so that they can be fused.
+  void translate_together(std::span<const Operation> operations) {
+    for (const Operation& operation : operations) {
+      for_each_value(operation, Role::In, [&](ValueId value) {
+        if (!home(value).held_in && home(value).is_stored) load(take_register(value), value);
       });
     }
-    for (std::uint32_t i = first; i < end; ++i) translate_instruction(i);
-    if (first < commit_) return end;
-    for (std::uint32_t i = first; i < end; ++i) {
-      Instruction::for_each(code_[i], Role::Out, [&](std::uint32_t made) { store(made, end - 1); });
-    }
-    return end;
+    for (const Operation& operation : operations) translate(operation);
+    if (!is_committed_) return;
+    for (const Operation& operation : operations)
+      for_each_value(operation, Role::Out, [&](ValueId value) { store_if_it_has_a_slot(value); });
   }
 
-  void translate_instruction(std::uint32_t i) {
-    Instruction out = code_[i];
-    Instruction::for_each(out, Role::In, [&](std::uint32_t& used) { used = values_[used].reg; });
-    Instruction::for_each(code_[i], Role::In, [&](std::uint32_t used) { release_after(used, i); });
-    Instruction::for_each(out, Role::Out, [&](std::uint32_t& made) {
-      const std::uint32_t value = std::exchange(made, take_register(made));
-      release_after(value, i);
+  // The result may take the register of an operand that is read for the last time.
+  void translate(const Operation& operation) {
+    const auto number = [&](const Operation::Operand& operand) {
+      const ValueId* value = std::get_if<ValueId>(&operand);
+      return value != nullptr ? raw(home(*value).held_in.value_or(Register{}))
+                              : std::get<std::uint32_t>(operand);
+    };
+    Instruction instruction{operation.op,        operation.origin,    number(operation.a),
+                            number(operation.b), number(operation.c), operation.term};
+    for_each_value(operation, Role::In, [&](ValueId value) {
+      --home(value).reads_left;
+      release_if_spent(value);
     });
-    routine_.code.push_back(out);
+    for_each_value(operation, Role::Out, [&](ValueId result) {
+      instruction.a = raw(take_register(result));
+      release_if_spent(result);
+    });
+    emit(instruction);
   }
 
   void push_frame() {
     if (has_frame_) {
       routine_.frame.after = here();
-      routine_.code.push_back(
-          {.op = Op::allocate, .c = static_cast<std::uint32_t>(routine_.slots.size())});
+      emit({.op = Op::allocate, .c = static_cast<std::uint32_t>(routine_.slots.size())});
     }
-    committed_ = true;
-    for (const std::uint32_t held : std::vector(holders_)) {
-      if (held != kNone) store(held, commit_);
+    is_committed_ = true;
+    for (const std::optional<ValueId> occupant : occupants_) {
+      if (occupant) store_if_it_has_a_slot(*occupant);
     }
   }
 
-  bool is_stored(const Value& value) const { return routine_.slots[value.slot].after != 0; }
-
-  void store(std::uint32_t id, std::uint32_t now) {
-    const Value& value = values_[id];
-    if (value.slot != kNone) {
-      routine_.slots[value.slot].after = here();
-      routine_.code.push_back({.op = Op::store, .a = value.slot, .b = value.reg});
+  void store_if_it_has_a_slot(ValueId value) {
+    if (Home& place = home(value); place.slot) {
+      routine_.slots[raw(*place.slot)].after = here();
+      emit({.op = Op::store, .a = raw(*place.slot), .b = raw(*place.held_in)});
+      place.is_stored = true;
     }
-    release_after(id, now);
+    release_if_spent(value);
   }
 
-  void load(std::uint32_t reg, std::uint32_t id) {
-    routine_.slots[values_[id].slot].until = here();
-    routine_.code.push_back({.op = Op::load, .a = reg, .b = values_[id].slot});
+  void load(Register into, ValueId value) {
+    const Slot slot = *home(value).slot;
+    routine_.slots[raw(slot)].until = here();
+    emit({.op = Op::load, .a = raw(into), .b = raw(slot)});
   }
 
-  std::uint32_t take_register(std::uint32_t id) {
-    Value& value = values_[id];
-    if (value.wanted < first_temporary_ && holders_[value.wanted] == kNone) {
-      value.reg = value.wanted;
-    } else if (free_.empty()) {
-      value.reg = static_cast<std::uint32_t>(holders_.size());
-      holders_.push_back(kNone);
-    } else {
-      value.reg = free_.back();
-      free_.pop_back();
-    }
-    holders_[value.reg] = id;
-    return value.reg;
+  Register occupy(Register chosen, ValueId value) {
+    occupants_[raw(chosen)] = value;
+    home(value).held_in = chosen;
+    return chosen;
   }
 
-  void release_after(std::uint32_t id, std::uint32_t now) {
-    Value& value = values_[id];
-    const bool is_kept = !committed_ && source_.keep_inputs && id < source_.inputs;
-    if (value.reg == kNone || value.last_use > now || is_kept) return;
-    if (value.slot != kNone && !is_stored(value)) return;
-    holders_[value.reg] = kNone;
-    if (value.reg >= first_temporary_) free_.push_back(value.reg);
-    value.reg = kNone;
+  Register take_register(ValueId value) {
+    if (const std::optional<Register> wanted = home(value).passed_in;
+        wanted && !occupants_[raw(*wanted)])
+      return occupy(*wanted, value);
+    if (free_temporaries_.empty()) {
+      occupants_.emplace_back();
+      return occupy(static_cast<Register>(occupants_.size() - 1), value);
+    }
+    const Register temporary = free_temporaries_.back();
+    free_temporaries_.pop_back();
+    return occupy(temporary, value);
   }
 
-  // Registers move first, all as if at once; then come slots and constants.
-  void pass_arguments(const Chunk& chunk) {
-    const std::span<const Instruction> arguments =
-        code_.subspan(chunk.arguments, chunk.last - chunk.arguments);
-    std::vector<std::uint32_t> sources(arguments.size(), kNone);
-    for (const Instruction& argument : arguments) {
-      if (argument.op == Op::move && values_[argument.b].reg != argument.a)
-        sources[argument.a] = values_[argument.b].reg;
-    }
-    move_in_parallel(sources);
-    for (const Instruction& argument : arguments) {
-      if (argument.op == Op::move && values_[argument.b].reg == kNone) load(argument.a, argument.b);
-    }
-    std::copy_if(arguments.begin(), arguments.end(), std::back_inserter(routine_.code),
-                 [](const Instruction& argument) { return argument.op == Op::put_constant; });
+  void release_if_spent(ValueId value) {
+    Home& place = home(value);
+    const bool is_kept_input =
+        source_.keeps_inputs && !is_committed_ && raw(value) < source_.inputs;
+    const bool awaits_store = place.slot && !place.is_stored;
+    if (!place.held_in || place.reads_left > 0 || is_kept_input || awaits_store) return;
+    const Register freed = *std::exchange(place.held_in, std::nullopt);
+    occupants_[raw(freed)].reset();
+    if (freed >= first_temporary_) free_temporaries_.push_back(freed);
   }
 
-  void move_in_parallel(std::vector<std::uint32_t>& sources) {
-    const auto count = static_cast<std::uint32_t>(sources.size());
-    std::vector<std::uint32_t> readers(count);
-    for (const std::uint32_t source : sources) {
-      if (source < count) ++readers[source];
+  // From registers first, since loads and constants would overwrite those.
+  void pass_arguments(std::span<const Operand> arguments) {
+    const auto count = static_cast<std::uint32_t>(arguments.size());
+    std::vector<std::optional<Register>> sources(count);
+    for (std::uint32_t i = 0; i < count; ++i) {
+      const std::optional<ValueId> value = arguments[i].value;
+      if (value && home(*value).held_in != Register{i}) sources[i] = home(*value).held_in;
     }
-    const auto move = [&](std::uint32_t to, std::uint32_t from) {
-      routine_.code.push_back({.op = Op::move, .a = to, .b = from});
-    };
-    for (std::uint32_t start = 0; start < count; ++start) {
-      for (std::uint32_t to = start; to < count && sources[to] != kNone && readers[to] == 0;) {
-        move(to, sources[to]);
-        to = std::exchange(sources[to], kNone);
-        if (to < count) --readers[to];
-      }
+    if (move_in_parallel(std::move(sources), routine_.code))
+      register_count_ = std::max(register_count_, count + 1);
+    for (std::uint32_t i = 0; i < count; ++i) {
+      const std::optional<ValueId> value = arguments[i].value;
+      if (value && !home(*value).held_in) load(Register{i}, *value);
     }
-    // Only cycles are left. X(count) is free by now.
-    for (std::uint32_t start = 0; start < count; ++start) {
-      if (sources[start] == kNone) continue;
-      registers_ = std::max(registers_, count + 1);
-      move(count, start);
-      for (std::uint32_t to = start; sources[to] != kNone; to = std::exchange(sources[to], kNone)) {
-        move(to, sources[to] == start ? count : sources[to]);
-      }
+    for (std::uint32_t i = 0; i < count; ++i) {
+      if (!arguments[i].value) emit({.op = Op::put_constant, .a = i, .term = arguments[i].term});
     }
   }
 
   const ValueCode& source_;
-  std::span<const Instruction> code_;
   Routine& routine_;
-  std::vector<Value> values_;
+  std::vector<Home> homes_;
+  bool has_frame_;
+  // The place of the frame is passed.
+  bool is_committed_ = false;
   // The value in each register.
-  std::vector<std::uint32_t> holders_;
-  // Registers from here on pass no argument.
-  std::uint32_t first_temporary_ = 0;
-  std::vector<std::uint32_t> free_;
-  std::uint32_t registers_ = 0;
-  std::uint32_t commit_ = kNone;
-  bool committed_ = false;
-  bool has_frame_ = false;
+  std::vector<std::optional<ValueId>> occupants_;
+  // The registers from here on are neither inputs nor arguments.
+  Register first_temporary_{};
+  std::vector<Register> free_temporaries_;
+  std::uint32_t register_count_ = 0;
 };
 
 }  // namespace

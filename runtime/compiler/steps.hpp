@@ -9,7 +9,6 @@ namespace lamprey {
 
 struct Step {
   enum class Kind : std::uint8_t {
-    // These need no frame and leave no choice.
     Unify,
     Evaluate,
     Compare,
@@ -23,18 +22,22 @@ struct Step {
     LeavePi,
     Assume,
     Retract,
-    // These are calls.
     Builtin,
     Call,
     CallTerm,
     Branch,
   };
 
-  bool is_inline() const { return kind <= Kind::Differ; }
-  bool is_test() const { return kind >= Kind::Compare && kind <= Kind::Differ; }
+  // It needs no frame and leaves no choice.
+  bool is_inline() const { return kind == Kind::Unify || kind == Kind::Evaluate || is_test(); }
+  bool is_test() const {
+    return kind == Kind::Compare || kind == Kind::NegatedCompare || kind == Kind::Differ;
+  }
   bool leaves_scope() const { return kind == Kind::LeavePi || kind == Kind::Retract; }
   // A built-in is never a last call, so that its errors can name the clause.
-  bool can_be_last_call() const { return kind >= Kind::Call; }
+  bool can_be_last_call() const {
+    return kind == Kind::Call || kind == Kind::CallTerm || kind == Kind::Branch;
+  }
 
   Kind kind;
   const front::Goal* goal;

@@ -1,7 +1,6 @@
 #include "runtime/compiler/term_compiler.hpp"
 
 #include "parser/deep_stack.hpp"
-#include "runtime/builtins/functions.hpp"
 
 namespace lamprey {
 
@@ -35,12 +34,14 @@ const Expr* eta_reduced(const Expr* term) {
 }
 
 bool is_computed(const Expr& term) {
-  return is_structure(term) && function_arity(term.head().constant()) == term.arguments().size() &&
+  return is_structure(term) &&
+         front::function_arity(term.head().constant()) == term.arguments().size() &&
          term.arguments().size() <= 2;
 }
 
 bool is_literal(const Expr& term) {
-  return term.kind >= Expr::Kind::Integer && term.kind <= Expr::Kind::String;
+  return term.kind == Expr::Kind::Integer || term.kind == Expr::Kind::Real ||
+         term.kind == Expr::Kind::String;
 }
 
 Op arithmetic_op(ConstantId function) {
@@ -71,24 +72,24 @@ Term TermCompiler::variable_header(VariableId variable) {
 ValueId TermCompiler::variable(VariableId variable) {
   if (const auto found = values_.find(variable); found != values_.end()) return found->second;
   const Expr* type = about(variable).type;
-  Instruction make{.op = Op::put_variable, .b = pi_depth_ - about(variable).pi_depth};
+  Operation make{.op = Op::put_variable, .b = pi_depth_ - about(variable).pi_depth};
   if (type == nullptr) {
     make = {Op::put_type_variable};
   } else if (context_.sharing.is_typed_at_run_time(variable)) {
     make.op = Op::put_typed_variable;
-    make.c = raw(code_.in_register(build(*type)));
+    make.c = code_.in_register(build(*type));
   } else {
     make.term = variable_header(variable);
   }
   return values_[variable] = code_.define(make);
 }
 
-Instruction TermCompiler::node_for(const Expr& term, Op op) {
+Operation TermCompiler::node_for(const Expr& term, Op op) {
   const bool closed = term.reach == 0;
   const auto count = static_cast<std::uint32_t>(term.arguments().size());
-  Instruction node{.op = op,
-                   .b = raw(Tag::Reference),
-                   .term = Term::node_header(NodeKind::Application, count, closed)};
+  Operation node{.op = op,
+                 .b = raw(Tag::Reference),
+                 .term = Term::node_header(NodeKind::Application, count, closed)};
   if (term.kind == Expr::Kind::Lambda) {
     node.b = raw(Tag::Abstraction);
     node.term = Term::node_header(NodeKind::Abstraction, term.number, closed);
@@ -121,8 +122,8 @@ Operand TermCompiler::build(const Expr& term) {
       continue;
     }
     const Operand field = operands[i] ? *operands[i] : build(*fields[i]);
-    code_.emit(field.value ? Instruction{.op = Op::set_value, .a = raw(*field.value)}
-                           : Instruction{.op = Op::set_constant, .term = field.term});
+    code_.emit(field.value ? Operation{.op = Op::set_value, .a = *field.value}
+                           : Operation{.op = Op::set_constant, .term = field.term});
   }
   return node;
 }
@@ -138,9 +139,9 @@ void TermCompiler::match_inputs(std::span<const Expr* const> terms) {
   for (std::uint32_t i = 0; i < terms.size(); ++i) {
     const Expr* term = eta_reduced(terms[i]);
     if (is_new(*term)) {
-      bind(term->variable(), ValueId{i});
+      bind(term->variable(), Assembler::input(i));
     } else {
-      matches.push_back({ValueId{i}, term});
+      matches.push_back({Assembler::input(i), term});
     }
   }
   match(std::move(matches));
@@ -163,8 +164,8 @@ void TermCompiler::match(std::deque<Match> matches) {
 }
 
 void TermCompiler::match_structure(const Match& match, std::deque<Match>& matches) {
-  Instruction open = node_for(*match.term, Op::get_structure);
-  open.a = raw(match.value);
+  Operation open = node_for(*match.term, Op::get_structure);
+  open.a = match.value;
   code_.emit(open);
   for (const Expr* argument : match.term->arguments()) {
     const Expr& field = *eta_reduced(argument);
@@ -175,11 +176,11 @@ void TermCompiler::match_structure(const Match& match, std::deque<Match>& matche
     if (is_new(field)) {
       const bool is_type = about(field.variable()).type == nullptr;
       bind(field.variable(),
-           code_.define(is_type ? Instruction{Op::unify_type_variable}
-                                : Instruction{.op = Op::unify_variable,
-                                              .term = variable_header(field.variable())}));
+           code_.define(is_type ? Operation{Op::unify_type_variable}
+                                : Operation{.op = Op::unify_variable,
+                                            .term = variable_header(field.variable())}));
     } else if (is_variable && values_.contains(field.variable())) {
-      code_.emit({.op = Op::unify_value, .a = raw(variable(field.variable()))});
+      code_.emit({.op = Op::unify_value, .a = variable(field.variable())});
     } else if (is_immediate && is_public_immediate(build(field).term)) {
       code_.emit({.op = Op::unify_constant, .term = build(field).term});
     } else {
@@ -192,10 +193,9 @@ void TermCompiler::match_structure(const Match& match, std::deque<Match>& matche
 void TermCompiler::match_whole(const Match& match) {
   if (is_new(*match.term)) return bind(match.term->variable(), match.value);
   const Operand other = build(*match.term);
-  if (other.value)
-    return code_.emit({.op = Op::get_value, .a = raw(match.value), .b = raw(*other.value)});
+  if (other.value) return code_.emit({.op = Op::get_value, .a = match.value, .b = *other.value});
   code_.emit({.op = is_public_immediate(other.term) ? Op::get_constant : Op::get_ground,
-              .a = raw(match.value),
+              .a = match.value,
               .term = other.term});
 }
 
@@ -213,7 +213,7 @@ void TermCompiler::unify(const Expr& left, const Expr& right) {
 void TermCompiler::evaluate(const Expr& term, const Expr& expression) {
   ValueId result = compute(expression, ConstantId::Is);
   if (!is_computed(expression) && !is_literal(expression)) {
-    result = code_.define({.op = Op::evaluate, .origin = raw(ConstantId::Is), .b = raw(result)});
+    result = code_.define({.op = Op::evaluate, .origin = origin_of(ConstantId::Is), .b = result});
   }
   match_whole({result, &term});
 }
@@ -226,8 +226,7 @@ void TermCompiler::compare(ConstantId comparison, const Expr& left, const Expr& 
   const bool is_strict = comparison == ConstantId::Less || comparison == ConstantId::Greater;
   const bool descends = comparison == ConstantId::Greater || comparison == ConstantId::GreaterEqual;
   if (descends != negated) std::swap(low, high);
-  code_.emit({is_strict != negated ? Op::less : Op::less_equal,
-              static_cast<std::uint8_t>(comparison), raw(low), raw(high)});
+  code_.emit({is_strict != negated ? Op::less : Op::less_equal, origin_of(comparison), low, high});
 }
 
 // The result is a value, or a term that the instruction that uses it evaluates.
@@ -237,10 +236,10 @@ ValueId TermCompiler::compute(const Expr& expression, ConstantId origin) {
     return front::on_new_stack([&] { return compute(expression, origin); });
   const ConstantId function = expression.head().constant();
   const std::span<const Expr* const> operands = expression.arguments();
-  Instruction step{.op = arithmetic_op(function),
-                   .origin = static_cast<std::uint8_t>(origin),
-                   .b = raw(compute(*operands[0], origin)),
-                   .term = context_.statics.constant(function)};
+  Operation step{.op = arithmetic_op(function),
+                 .origin = origin_of(origin),
+                 .b = compute(*operands[0], origin),
+                 .term = context_.statics.constant(function)};
   const Expr& last = *operands.back();
   const bool is_sum = step.op == Op::add || step.op == Op::subtract;
   if (is_sum && last.kind == Expr::Kind::Integer && last.integer > 0 &&
@@ -248,7 +247,7 @@ ValueId TermCompiler::compute(const Expr& expression, ConstantId origin) {
     step.term = Term::small(step.op == Op::add ? last.integer : -last.integer);
     step.op = Op::add_constant;
   } else {
-    step.c = operands.size() == 1 ? step.b : raw(compute(last, origin));
+    step.c = operands.size() == 1 ? step.b : compute(last, origin);
   }
   return code_.define(step);
 }

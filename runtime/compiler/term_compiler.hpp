@@ -54,7 +54,7 @@ class TermCompiler {
   }
   bool is_new(const front::Expr& term) const;
   Term variable_header(front::VariableId variable);
-  Instruction node_for(const front::Expr& term, Op op);
+  Operation node_for(const front::Expr& term, Op op);
   bool is_matched_by_code(const front::Expr& term) const;
   void match(std::deque<Match> matches);
   void match_structure(const Match& match, std::deque<Match>& matches);

@@ -37,8 +37,7 @@ TypePassing::TypePassing(const front::Program& program)
   for (const front::Constant& constant : program.constants) {
     const auto id = static_cast<ConstantId>(first_.size());
     first_.push_back(passed_.size());
-    passed_.resize(passed_.size() + constant.hidden,
-                   front::reads_terms(id) || id == ConstantId::Pi || id == ConstantId::Sigma);
+    passed_.resize(passed_.size() + constant.hidden, front::builtin_of(id).needs_type);
   }
   for (const front::Sentence& sentence : program.sentences) {
     saw_polymorphic_head_ = false;
@@ -74,6 +73,18 @@ std::vector<const Expr*> TypePassing::inputs(const Expr& atom) const {
   return result;
 }
 
+Predicate TypePassing::describe(ConstantId constant, std::size_t arity) const {
+  Predicate predicate{.arity = static_cast<std::uint32_t>(arity)};
+  for (std::uint32_t i = 0; i < program_[constant].hidden; ++i) {
+    if (is_passed(constant, i)) predicate.types.push_back(i);
+  }
+  predicate.inputs = static_cast<std::uint32_t>(arity + predicate.types.size());
+  predicate.key = Term::structure_header(Term::constant(symbol_of(constant)),
+                                         predicate.arity & Term::kMaxArity, false)
+                      .functor();
+  return predicate;
+}
+
 void TypePassing::survey(const front::Clause& clause) {
   std::vector<const Goal*> goals;
   const auto survey_arguments = [&](const Expr& atom) {
@@ -99,7 +110,7 @@ void TypePassing::survey(const front::Clause& clause) {
       const Expr& head = goal.term->head();
       const bool is_named = head.kind == Expr::Kind::Constant;
       calls_terms_ = calls_terms_ || !is_named || head.constant() == ConstantId::Solve;
-      reads_terms_ = reads_terms_ || (is_named && front::reads_terms(head.constant()));
+      reads_terms_ = reads_terms_ || (is_named && front::builtin_of(head.constant()).reads_term);
       survey_arguments(*goal.term);
     }
   }
@@ -114,7 +125,7 @@ void TypePassing::survey(const Expr& term) {
     const ConstantId id = next.constant();
     occurs_in_term_[next.number] = true;
     has_clause_terms_ = has_clause_terms_ || id == ConstantId::Implies || id == ConstantId::If;
-    reads_terms_ = reads_terms_ || front::reads_terms(id);
+    reads_terms_ = reads_terms_ || front::builtin_of(id).reads_term;
   }
 }
 

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "parser/program.hpp"
+#include "runtime/code/image.hpp"
 
 namespace lamprey {
 
@@ -20,6 +20,8 @@ class TypePassing {
   }
   // What a call or a head puts in registers: its arguments, then the types that are passed.
   std::vector<const front::Expr*> inputs(const front::Expr& atom) const;
+  // The predicate of that constant, with no number and no clauses.
+  Predicate describe(front::ConstantId constant, std::size_t arity) const;
 
  private:
   void survey(const front::Clause& clause);

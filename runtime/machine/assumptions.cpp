@@ -15,7 +15,7 @@ Assumptions::Assumptions(Heap& heap)
     : entries_(&heap.budget()), path_(&heap.budget()), buckets_(&heap.budget()) {}
 
 void Assumptions::link(Term record, Term context, Term head, const Instruction* code,
-                       Predicate::AssumedIndex& index, const AssumptionKeys& keys) {
+                       PredicateId predicate, const AssumptionKeys& keys) {
   const Assumption made(record);
   made[Assumption::kParent] = context;
   made[Assumption::kDepth] =
@@ -23,10 +23,11 @@ void Assumptions::link(Term record, Term context, Term head, const Instruction* 
   made[Assumption::kSerial] = Term::small(++serial_);
   made[Assumption::kHead] = head;
   made[Assumption::kCode] = address_term(code);
-  made[Assumption::kIndex] = address_term(&index);
+  made[Assumption::kPredicate] = Term::small(raw(predicate));
+  if (raw(predicate) >= usages_.size()) usages_.resize(raw(predicate) + 1);
   for (std::uint32_t i = 0; i < kKeys; ++i) {
     made[Assumption::kFirstKey + i] = keys[i];
-    if (keys[i] != kNoKey) index.keyed |= 1U << i;
+    if (keys[i] != kNoKey) usage(predicate).keyed |= 1U << i;
   }
 }
 
@@ -56,7 +57,8 @@ void Assumptions::push(Term record) {
   entry.head = fields[Assumption::kHead];
   std::copy_n(&fields[Assumption::kFirstKey], kKeys, entry.keys.begin());
   entry.keys[kKeys] = kNoKey;
-  entry.chains = address_in<Predicate::AssumedIndex>(fields[Assumption::kIndex])->chains;
+  entry.chains =
+      usage(static_cast<PredicateId>(fields[Assumption::kPredicate].small_value())).chains;
   for (unsigned rest = entry.chains; rest != 0; rest &= rest - 1) {
     const auto chain = static_cast<std::uint32_t>(std::countr_zero(rest));
     entry.previous[chain] = std::exchange(bucket(entry.head, entry.keys[chain], chain),
@@ -76,7 +78,8 @@ void Assumptions::forget() {
   while (!entries_.empty()) pop();
 }
 
-void Assumptions::start(Search& search, Term context, Predicate::AssumedIndex& index) {
+void Assumptions::start(Search& search, Term context, PredicateId predicate) {
+  Usage& index = usage(predicate);
   for (std::uint32_t i = 0, position = index.preferred; i < kKeys && search.chain == kKeys; ++i) {
     if (search.keys[position] != kNoKey) search.chain = position;
     position = position + 1 == kKeys ? 0 : position + 1;
@@ -92,7 +95,7 @@ void Assumptions::start(Search& search, Term context, Predicate::AssumedIndex& i
     const Term key = search.keys[search.chain];
     search.keyed = first_in_chain(bucket(search.head, key, search.chain), search, key);
   }
-  skip_mismatches(search, index);
+  skip_mismatches(search, predicate);
 }
 
 // A search never rests on an entry that only shares its bucket, since the buckets may be resized.
@@ -109,21 +112,21 @@ void Assumptions::advance(Search& search) const {
   newest = first_in_chain(at(newest).previous[search.chain], search, at(newest).keys[search.chain]);
 }
 
-void Assumptions::skip_mismatches(Search& search, Predicate::AssumedIndex& index) const {
+void Assumptions::skip_mismatches(Search& search, PredicateId predicate) {
   constexpr std::uint32_t kTolerated = 16;
   for (std::uint32_t skipped = 0; !search.done(); advance(search)) {
     const Entry& entry = at(std::max(search.keyed, search.unkeyed));
     if (std::equal(search.keys.begin(), search.keys.end(), entry.keys.begin(), keys_agree)) return;
     // This position tells the clauses apart poorly; later calls try the next one.
     if (++skipped == kTolerated)
-      index.preferred = static_cast<std::uint8_t>((search.chain + 1) % kKeys);
+      usage(predicate).preferred = static_cast<std::uint8_t>((search.chain + 1) % kKeys);
   }
 }
 
-Assumption Assumptions::take(Search& search, Predicate::AssumedIndex& index) {
+Assumption Assumptions::take(Search& search, PredicateId predicate) {
   const Assumption taken(at(std::max(search.keyed, search.unkeyed)).record);
   advance(search);
-  skip_mismatches(search, index);
+  skip_mismatches(search, predicate);
   return taken;
 }
 

@@ -5,40 +5,10 @@
 // costs the distance between the two.
 #pragma once
 
-#include "runtime/code/image.hpp"
+#include "lamprey/heap.hpp"
+#include "runtime/code/assumption.hpp"
 
 namespace lamprey {
-
-using AssumptionKeys = std::array<Term, AssumedClause::kKeys>;
-
-// A tuple: the captured values, and then the fields below.
-class Assumption {
- public:
-  enum Field : std::uint8_t {
-    kParent,
-    kDepth,
-    kSerial,
-    kHead,
-    kCode,
-    kIndex,
-    kFirstKey,
-    kFields = kFirstKey + AssumedClause::kKeys
-  };
-
-  explicit Assumption(Term record) : record_(record.target()) {}
-  static Term header(std::size_t captured) {
-    return Term::node_header(NodeKind::Tuple, captured + kFields);
-  }
-
-  std::span<Term> captured() const { return {record_ + 1, record_->count() - kFields}; }
-  Term& operator[](std::size_t field) const {
-    return record_[1 + record_->count() - kFields + field];
-  }
-  std::uint32_t depth() const { return static_cast<std::uint32_t>((*this)[kDepth].small_value()); }
-
- private:
-  Term* record_;
-};
 
 class Assumptions {
  public:
@@ -57,22 +27,33 @@ class Assumptions {
 
   explicit Assumptions(Heap& heap);
 
+  // The positions at which some clause of the predicate has a key, as bits.
+  unsigned keyed_positions(PredicateId predicate) { return usage(predicate).keyed; }
+
   // Completes a record whose captured values are written; it is then the new context.
-  void link(Term record, Term context, Term head, const Instruction* code,
-            Predicate::AssumedIndex& index, const AssumptionKeys& keys);
+  void link(Term record, Term context, Term head, const Instruction* code, PredicateId predicate,
+            const AssumptionKeys& keys);
 
   // Fills in the rest of a search that has its head and keys.
-  void start(Search& search, Term context, Predicate::AssumedIndex& index);
+  void start(Search& search, Term context, PredicateId predicate);
   // After backtracking to a search that was under way.
   void resume(Term context) { move_to(context); }
   // The record of the next clause. Afterwards the search is done only if no other can match.
-  Assumption take(Search& search, Predicate::AssumedIndex& index);
+  Assumption take(Search& search, PredicateId predicate);
 
   // The collector moves the records.
   void forget();
 
  private:
   static constexpr std::uint32_t kChains = AssumedClause::kKeys + 1;
+
+  // Which positions a predicate's clauses have keys at, and which chains of them are kept.
+  struct Usage {
+    std::uint8_t keyed = 0;
+    std::uint8_t chains = 0;
+    // The position to look up first.
+    std::uint8_t preferred = 0;
+  };
 
   struct Entry {
     Term record;
@@ -88,14 +69,17 @@ class Assumptions {
     return buckets_[((hash_key(key) + hash_key(head) * 31) * kChains + chain) &
                     (buckets_.size() - 1)];
   }
+  Usage& usage(PredicateId predicate) { return usages_[raw(predicate)]; }
   const Entry& at(std::uint32_t depth) const { return entries_[depth - 1]; }
   void move_to(Term context);
   void push(Term record);
   void pop();
   std::uint32_t first_in_chain(std::uint32_t depth, const Search& search, Term key) const;
   void advance(Search& search) const;
-  void skip_mismatches(Search& search, Predicate::AssumedIndex& index) const;
+  void skip_mismatches(Search& search, PredicateId predicate);
 
+  // By PredicateId, up to the last predicate that has had an assumption.
+  std::vector<Usage> usages_{1};
   WorkStack<Entry> entries_;
   WorkStack<Term> path_;
   std::pmr::vector<std::uint32_t> buckets_;

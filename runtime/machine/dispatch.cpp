@@ -36,7 +36,7 @@ bool Machine::run(const Instruction* pc) {
   // NOLINTNEXTLINE(*-avoid-c-arrays)
   static const void* const kLabels[] = {LAMPREY_INSTRUCTIONS(LAMPREY_LABEL)
                                             LAMPREY_FUSED(LAMPREY_LABEL)};
-  Cursor c{pc != nullptr ? pc : backtrack(), x, nullptr, nullptr, nullptr};
+  Cursor c{pc != nullptr ? pc : backtrack(), x, nullptr, nullptr, nullptr, nullptr};
   try {
     LAMPREY_DISPATCH;
     LAMPREY_INSTRUCTIONS(LAMPREY_SINGLE)
@@ -46,7 +46,7 @@ bool Machine::run(const Instruction* pc) {
     if (wants_pause()) [[unlikely]]
       pause_at_call(c.predicate->key, c.predicate->arity, c.predicate->inputs, c.pc);
     barrier = choice;
-    if (jump(c, select(*c.predicate, c.predicate->entry)) == Flow::Jump) LAMPREY_DISPATCH;
+    if (jump(c, select(c)) == Flow::Jump) LAMPREY_DISPATCH;
 
   fail:
     if (unsettled()) [[unlikely]]

@@ -1,8 +1,7 @@
-// Goals and clauses that are only known at run time. Neither is compiled: a goal is spread over the
-// registers, and a clause is taken apart each time that it is tried.
-#include <fmt/core.h>
+#include "runtime/machine/goals.hpp"
 
-#include "runtime/machine/selection.hpp"
+#include "runtime/machine/errors.hpp"
+#include "runtime/machine/observer.hpp"
 #include "unify/typing.hpp"
 
 namespace lamprey {
@@ -36,47 +35,46 @@ Term extend_path(Heap& heap, Term path, std::int64_t side) {
 
 }  // namespace
 
-// Takes `count` arguments, a closure and a cut level from the registers, and leaves the inputs.
-Machine::Goal Machine::load_goal(std::uint32_t count) {
+const Predicate& TermGoals::predicate_of(Term constant, std::size_t arity) {
+  if (const Predicate* compiled = image_.find_predicate(constant.symbol(), arity)) return *compiled;
+  const auto [late, is_new] = late_predicates_.try_emplace({constant.symbol(), arity});
+  if (is_new) {
+    late->second = passing_.describe(id_of(constant), arity);
+    late->second.id = selector_.add_predicate();
+  }
+  return late->second;
+}
+
+TermGoals::Goal TermGoals::load(std::uint32_t count) {
+  Term* x = state_.x;
+  Heap& heap = state_.heap;
   const Term level = x[count + 1];
-  Term closure = expose(x[count]);
+  Term closure = selector_.expose(x[count]);
   if (closure.is_abstraction()) {
-    closure = normalize(heap.apply(closure, {x, count}, true));
+    closure = selector_.normalize(heap.apply(closure, {x, count}, true));
     count = 0;
   }
   const Spine spine = spine_of(closure);
-  if (is_variable(spine.head)) {
-    throw RuntimeError(
-        fmt::format("cannot call {}: its head is an unbound variable",
-                    builtins_.printer().mention(heap.apply(closure, {x, count}, true))));
-  }
+  if (is_variable(spine.head))
+    refuse_flexible_goal(printer_, heap.apply(closure, {x, count}, true));
   const std::size_t hidden = image_.signature.hidden_arguments(spine.head);
   const std::size_t own = spine.size() - hidden;
-  if (own + count + hidden + kSpareRegisters > register_count)
+  if (own + count + hidden + kSpareRegisters > state_.register_count)
     throw RuntimeError("a goal has too many arguments");
   for (std::size_t i = count; i-- > 0;) x[own + i] = x[i];
   for (std::size_t i = 0; i < own; ++i) x[i] = spine[hidden + i];
 
   Goal goal{spine.head, nullptr, static_cast<std::uint32_t>(own + count)};
   if (!spine.head.is(AtomKind::Constant)) return goal;
-  goal.predicate = image_.find_predicate(spine.head.symbol(), goal.arity);
-  if (goal.predicate == nullptr)
-    goal.predicate = &compiler_.predicate(id_of(spine.head), goal.arity);
+  goal.predicate = &predicate_of(spine.head, goal.arity);
   Term* next = x + goal.arity;
   for (const std::uint32_t type : goal.predicate->types) *next++ = spine[type];
   if (goal.predicate->takes_cut_level) *next = level;
   return goal;
 }
 
-const Instruction* Machine::call_local(const Goal& goal, const Instruction* site) {
-  if (!goal.head.is(AtomKind::Local)) return nullptr;
-  if (wants_pause()) pause_at_call(goal.head, goal.arity, goal.arity, site);
-  barrier = choice;
-  return call_assumed(goal.head, nullptr, goal.arity);
-}
-
-TypeId Machine::intern_type(Term type) {
-  type = expose(type);
+TypeId TermGoals::intern_type(Term type) {
+  type = selector_.expose(type);
   if (type.is(AtomKind::Constant)) return image_.signature.types.constructor(type.symbol());
   if (is_variable(type)) return kUnknownType;
   Typing typing(unifier_.store());
@@ -85,7 +83,8 @@ TypeId Machine::intern_type(Term type) {
 
 // Each head becomes an assumption that captures the formula and the way to that head. The last is
 // assumed first. Above the outermost `pi` or condition, a conjunction is simply split.
-void Machine::assume_term(Term formula, const Instruction* site) {
+void TermGoals::assume(Term formula, const Instruction* site) {
+  Heap& heap = state_.heap;
   struct Part {
     Term term;
     Term whole;
@@ -105,7 +104,8 @@ void Machine::assume_term(Term formula, const Instruction* site) {
       // For `pi p`, where p is no abstraction, the head is found one argument short.
       const Term inner = spine[connective == Connective::If ? 0 : 1];
       const Term local = Term::bound(Index{1});
-      const bool is_short = connective == Connective::Pi && !normalize(inner).is_abstraction();
+      const bool is_short =
+          connective == Connective::Pi && !selector_.normalize(inner).is_abstraction();
       parts.push({is_short ? heap.apply(inner, {&local, 1}, false) : inner, whole, part.path});
     } else {
       for (const std::int64_t side : {0, 1}) {
@@ -116,48 +116,45 @@ void Machine::assume_term(Term formula, const Instruction* site) {
   }
 }
 
-void Machine::assume_head(Term formula, Term path, const Spine& head, const Instruction* site) {
+void TermGoals::assume_head(Term formula, Term path, const Spine& head, const Instruction* site) {
   const bool is_named = head.head.is(AtomKind::Constant);
-  if (is_named ? image_.constant(head.head.symbol()).is_builtin : !head.head.is(AtomKind::Local)) {
-    const char* what = is_variable(head.head) ? "an unbound variable" : "a bound variable";
-    throw RuntimeError(fmt::format("'=>' cannot assume {}: its head is {}",
-                                   builtins_.printer().mention(formula),
-                                   is_named ? "a built-in" : what));
-  }
+  if (is_named ? image_.constant(head.head.symbol()).is_builtin : !head.head.is(AtomKind::Local))
+    refuse_assumption(printer_, formula, head.head);
   const std::size_t hidden = image_.signature.hidden_arguments(head.head);
-  Predicate* predicate =
-      is_named ? &compiler_.predicate(id_of(head.head), head.size() - hidden) : nullptr;
+  const Predicate* predicate = is_named ? &predicate_of(head.head, head.size() - hidden) : nullptr;
   AssumptionKeys keys{kNoKey, kNoKey, kNoKey};
   for (std::size_t i = 0; i < keys.size() && hidden + i < head.size(); ++i) {
-    const Term argument = expose(head[hidden + i]);
+    const Term argument = selector_.expose(head[hidden + i]);
     if (!argument.is(AtomKind::Index)) keys.at(i) = key_of(argument);
   }
   const Term header = Assumption::header(2);
-  const NewNode record = heap.node(header, header.node_size(), Tag::Reference);
+  const NewNode record = state_.heap.node(header, header.node_size(), Tag::Reference);
   record.fields[0] = formula;
   record.fields[1] = path;
-  add_assumption(record.term, is_named ? predicate->key : head.head, predicate,
+  scopes_.assume(record.term, is_named ? predicate->key : head.head, predicate,
                  image_.support.use_clause_term, keys);
-  if (observer_) observer_->assumed(head.head, formula, image_.routine_at(site).place);
+  if (observer_ != nullptr) observer_->assumed(head.head, formula, image_.routine_at(site).place);
 }
 
 // The formula and the path follow the inputs. Leaves the body in X0, the innermost condition first.
-const Instruction* Machine::use_clause_term() {
-  const std::uint32_t inputs = assumed_inputs_;
+const Instruction* TermGoals::use_clause() {
+  Term* x = state_.x;
+  Heap& heap = state_.heap;
+  const std::uint32_t inputs = scopes_.inputs();
   std::vector<std::size_t> sides;
   for (Term link = x[inputs + 1]; !link.is_nothing(); link = link.target()[2]) {
     sides.push_back(static_cast<std::size_t>(link.target()[1].small_value()));
   }
   const Term truth = Term::constant(symbol_of(ConstantId::True));
   Term body = truth;
-  Spine spine = spine_of(normalize(x[inputs]));
+  Spine spine = spine_of(selector_.normalize(x[inputs]));
   for (Connective connective{}; (connective = connective_of(spine)) != Connective::None;) {
     Term inner = Term::nothing();
     if (connective == Connective::And) {
       inner = spine[sides.back()];
       sides.pop_back();
     } else if (connective == Connective::Pi) {
-      const Term variable = heap.variable(universe, intern_type(spine[0]));
+      const Term variable = heap.variable(state_.universe, intern_type(spine[0]));
       inner = heap.apply(spine[1], {&variable, 1}, true);
     } else {
       inner = spine[connective == Connective::If ? 0 : 1];
@@ -165,19 +162,18 @@ const Instruction* Machine::use_clause_term() {
       body = body == truth ? both[0]
                            : heap.apply(Term::constant(symbol_of(ConstantId::And)), both, true);
     }
-    spine = spine_of(normalize(inner));
+    spine = spine_of(selector_.normalize(inner));
   }
 
   const std::size_t hidden = image_.signature.hidden_arguments(spine.head);
   const std::size_t arity = spine.size() - hidden;
   for (std::size_t i = 0; i < inputs; ++i) {
     const std::size_t field =
-        i < arity ? hidden + i
-                  : image_.find_predicate(spine.head.symbol(), arity)->types[i - arity];
+        i < arity ? hidden + i : predicate_of(spine.head, arity).types[i - arity];
     if (!unifier_.unify(x[i], spine[field])) return nullptr;
   }
   x[0] = body;
-  x[1] = level_of(barrier);
+  x[1] = state_.level_of(state_.barrier);
   return image_.support.solve;
 }
 

@@ -1,7 +1,7 @@
 // One short function for each instruction. Only dispatch.cpp includes this, and inlines them all.
 #pragma once
 
-#include "runtime/machine/selection.hpp"
+#include "runtime/machine/machine.hpp"
 
 #define LAMPREY_INLINE [[gnu::always_inline]] inline
 #define LAMPREY_INSTRUCTION(name) \
@@ -9,7 +9,7 @@
 // Begins an instruction that must see the outcome of all unification before it.
 #define LAMPREY_SETTLE_FIRST    \
   if (unsettled()) [[unlikely]] \
-  return jump(c, settle(c.pc))
+  return jump(c, search_.settle(c.pc))
 
 namespace lamprey {
 
@@ -114,7 +114,7 @@ LAMPREY_INSTRUCTION(put_variable) {
 }
 
 LAMPREY_INSTRUCTION(put_typed_variable) {
-  c.x[c.pc->a] = heap.variable(Universe{raw(universe) - c.pc->b}, intern_type(c.x[c.pc->c]));
+  c.x[c.pc->a] = heap.variable(Universe{raw(universe) - c.pc->b}, goals_.intern_type(c.x[c.pc->c]));
   return Flow::Next;
 }
 
@@ -253,7 +253,7 @@ LAMPREY_INSTRUCTION(differ) {
   if (!left.is_pointer() && !right.is_pointer()) [[likely]]
     return next_if(left != right);
   LAMPREY_SETTLE_FIRST;
-  return jump(c, differ(c.pc));
+  return jump(c, search_.differ(c.pc));
 }
 
 // Control.
@@ -268,25 +268,41 @@ LAMPREY_INSTRUCTION(deallocate) {
   return Flow::Next;
 }
 
+LAMPREY_INLINE Machine::Flow Machine::enter(Cursor& c, const Predicate& predicate,
+                                            PredicateId number) {
+  c.predicate = &predicate;
+  c.entry = selector_.entry(number);
+  return Flow::Enter;
+}
+
+// Null if no clause can match.
+LAMPREY_INLINE const Instruction* Machine::select(const Cursor& c) {
+  const Predicate& predicate = *c.predicate;
+  const IndexNode& node = *selector_.classify(c.x, predicate, c.entry);
+  if (node.kind == IndexNode::Kind::One) [[likely]]
+    return node.code;
+  return node.kind == IndexNode::Kind::Assumed
+             ? scopes_.call(predicate.key, &predicate, predicate.inputs)
+             : Selector::enter(*this, predicate, node);
+}
+
 LAMPREY_INSTRUCTION(call) {
   LAMPREY_SETTLE_FIRST;
   continuation = c.pc + 1;
-  c.predicate = &c.pc->as<Predicate>();
-  return Flow::Enter;
+  return enter(c, c.pc->as<Predicate>(), PredicateId{c.pc->b});
 }
 
 LAMPREY_INSTRUCTION(execute) {
   LAMPREY_SETTLE_FIRST;
-  c.predicate = &c.pc->as<Predicate>();
-  return Flow::Enter;
+  return enter(c, c.pc->as<Predicate>(), PredicateId{c.pc->b});
 }
 
 LAMPREY_INLINE Machine::Flow Machine::enter_goal(Cursor& c, const Instruction* next) {
   LAMPREY_SETTLE_FIRST;
   continuation = next;
-  const Goal goal = load_goal(c.pc->c - 2);
-  c.predicate = goal.predicate;
-  return goal.predicate != nullptr ? Flow::Enter : jump(c, call_local(goal, c.pc));
+  const TermGoals::Goal goal = goals_.load(c.pc->c - 2);
+  return goal.predicate != nullptr ? enter(c, *goal.predicate, goal.predicate->id)
+                                   : jump(c, call_local(goal, c.pc));
 }
 
 LAMPREY_INSTRUCTION(call_goal) { return enter_goal(c, c.pc + 1); }
@@ -336,7 +352,7 @@ LAMPREY_INSTRUCTION(enter_pi) {
 }
 
 LAMPREY_INSTRUCTION(enter_typed_pi) {
-  c.x[c.pc->a] = Term::local(enter_universe(), intern_type(c.x[c.pc->b]));
+  c.x[c.pc->a] = Term::local(enter_universe(), goals_.intern_type(c.x[c.pc->b]));
   return Flow::Next;
 }
 
@@ -356,18 +372,18 @@ LAMPREY_INSTRUCTION(set_context) {
 }
 
 LAMPREY_INSTRUCTION(assume) {
-  assume(c.x[c.pc->a], c.pc->as<AssumedClause>());
+  scopes_.assume(c.x[c.pc->a], c.pc->as<AssumedClause>());
   return Flow::Next;
 }
 
 LAMPREY_INSTRUCTION(assume_term) {
   LAMPREY_SETTLE_FIRST;
-  assume_term(c.x[c.pc->a], c.pc);
+  goals_.assume(c.x[c.pc->a], c.pc);
   return Flow::Next;
 }
 
 LAMPREY_INSTRUCTION(assume_library) {
-  assume_library(c.pc->c);
+  scopes_.assume_library(c.pc->c);
   return Flow::Next;
 }
 
@@ -395,14 +411,15 @@ LAMPREY_INSTRUCTION(note_clause) {
 }
 
 LAMPREY_INSTRUCTION(enter_library) {
-  auto& predicate = c.pc->as<Predicate>();
-  return jump(c, select(predicate, &predicate.root));
+  c.predicate = &c.pc->as<Predicate>();
+  c.entry = selector_.own_clauses(*c.predicate);
+  return jump(c, select(c));
 }
 
-LAMPREY_INSTRUCTION(use_clause_term) { return jump(c, use_clause_term()); }
-LAMPREY_INSTRUCTION(retry_assumed) { return jump(c, retry_assumed()); }
-LAMPREY_INSTRUCTION(retry_search) { return jump(c, retry_search()); }
-LAMPREY_INSTRUCTION(retry_inline) { return jump(c, pop_inline_choice({})); }
+LAMPREY_INSTRUCTION(use_clause_term) { return jump(c, goals_.use_clause()); }
+LAMPREY_INSTRUCTION(retry_assumed) { return jump(c, scopes_.retry()); }
+LAMPREY_INSTRUCTION(retry_search) { return jump(c, search_.retry()); }
+LAMPREY_INSTRUCTION(retry_inline) { return jump(c, search_.after_differ()); }
 LAMPREY_INSTRUCTION(trace_port) { return jump(c, observer_->port(static_cast<Port>(c.pc->c))); }
 LAMPREY_INSTRUCTION(stop) { return Flow::Stop; }
 

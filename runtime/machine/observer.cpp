@@ -17,7 +17,7 @@ Term identity_of(Term head) {
 
 }  // namespace
 
-Observer::Observer(const Host& host, Image& image, State& state, Printer& printer,
+Observer::Observer(const Host& host, const Image& image, State& state, Printer& printer,
                    const Meter& meter)
     : options_(host.options),
       sink_(host.streams.errors),
@@ -36,7 +36,7 @@ bool Observer::is_traced(Term head) {
   if (!options_.trace) return false;
   const std::vector<std::string>& names = *options_.trace;
   if (!names.empty()) return std::find(names.begin(), names.end(), name_of(head)) != names.end();
-  return head.is(AtomKind::Local) || !front::is_core(id_of(head));
+  return head.is(AtomKind::Local) || !front::builtin_of(id_of(head)).is_core;
 }
 
 void Observer::charge_to(Term head) {

@@ -5,14 +5,15 @@
 #include <map>
 
 #include "lamprey/statistics.hpp"
-#include "runtime/builtins/predicates.hpp"
+#include "runtime/builtins/builtins.hpp"
 #include "runtime/machine/state.hpp"
 
 namespace lamprey {
 
 class Observer {
  public:
-  Observer(const Host& host, Image& image, State& state, Printer& printer, const Meter& meter);
+  Observer(const Host& host, const Image& image, State& state, Printer& printer,
+           const Meter& meter);
 
   // The arguments are in the registers. `head` is a predicate's key or a `pi` constant. A traced
   // call gets a frame and a choice point of its own, through which it exits and fails.
@@ -37,7 +38,7 @@ class Observer {
 
   const Options& options_;
   std::ostream& sink_;
-  Image& image_;
+  const Image& image_;
   State& state_;
   Printer& printer_;
   const Meter& meter_;

@@ -1,5 +1,7 @@
 #include "runtime/machine/state.hpp"
 
+#include "unify/store.hpp"
+
 namespace lamprey {
 namespace {
 
@@ -9,7 +11,7 @@ constexpr double kChoiceShare = 0.10;
 }  // namespace
 
 // At the bottom lie a frame that hands over an answer, and a choice point that says there is none.
-State::State(Image& image)
+State::State(const Image& image)
     : x(nullptr),
       heap(image.heap),
       continuation(image.support.answer),
@@ -37,6 +39,12 @@ State::State(Image& image)
              universe,
              0};
   heap.protect(heap.top());
+}
+
+Universe State::enter_universe() {
+  if (raw(universe) + 1 == raw(kNotGround))
+    throw LimitError(Limit::Memory, "2^32 'pi' goals are nested");
+  return universe = Universe{raw(universe) + 1};
 }
 
 void State::trim_stacks() {

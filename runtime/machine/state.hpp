@@ -43,7 +43,7 @@ constexpr std::uint32_t kSpareRegisters = 8;
 
 class State {
  public:
-  explicit State(Image& image);
+  explicit State(const Image& image);
 
   Term* frames_end() const { return std::max(frame->end, choice->frames_end); }
   Term* choices_end() const { return choice->registers() + choice->count; }
@@ -122,6 +122,7 @@ class State {
     return code;
   }
 
+  Universe enter_universe();
   // Gives back the memory above the tops of the stacks.
   void trim_stacks();
 

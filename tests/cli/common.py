@@ -37,7 +37,7 @@ class Terminal:
     def expect(self, text):
         """Returns all up to and including the text."""
         while text not in self.unread:
-            if not select.select([self.fd], [], [], 60)[0]:
+            if not select.select([self.fd], [], [], 30)[0]:
                 raise AssertionError(f"no {text!r} in {self.unread!r}")
             self.unread += os.read(self.fd, 4096).decode(errors="replace")
         before, _, self.unread = self.unread.partition(text)

@@ -30,6 +30,10 @@ class Run(TestWithFolder):
             self.assertEqual((done.returncode, done.stdout), (2, ""), arguments)
             self.assertIn("error:", done.stderr)
 
+    def test_values_are_taken_as_they_are_written(self):
+        self.assertEqual(lamprey("run", LISTS, "-q", "append _X _Y _Z", "--max", "010").stdout.count("yes"), 10)
+        self.assertEqual(lamprey("run", LISTS, "-q", "[1,2] = [X,Y]").stdout, "X = 1\nY = 2\n")
+
     def test_every_command_has_help_with_an_example(self):
         for command in ["run", "check", "repl", "compare", "study", "reduce", "disasm"]:
             done = lamprey(command, "--help")

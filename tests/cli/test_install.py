@@ -1,5 +1,6 @@
 """Installs the build, and uses the command and the library from there."""
 import os
+import shutil
 import subprocess
 import unittest
 
@@ -21,12 +22,21 @@ class Installed(TestWithFolder):
         self.assertIn("settings agree", self.run_command(prefix / "bin/lamprey", "study", "hilbert").replace("\n", " "))
         for name in ["share/man/man1/lamprey.1", "share/bash-completion/completions/lamprey"]:
             self.assertTrue((prefix / name).is_file(), name)
+        if shutil.which("dpkg-query") and not SANITIZE:
+            notices = prefix / "share/doc/lamprey/notices"
+            self.assertIn("Regents of the University of California", (notices / "libedit-dev.txt").read_text())
+            self.assertTrue((notices / "libfmt-dev.txt").is_file())
 
         self.run_command("cmake", "-S", ROOT / "tests/consumer", "-B", "consumer", f"-DCMAKE_PREFIX_PATH={prefix}",
                          "-DCMAKE_CXX_FLAGS=" + (f"-fsanitize={SANITIZE}" if SANITIZE else ""))
         self.run_command("cmake", "--build", "consumer")
         self.assertEqual(self.run_command(self.folder / "consumer/consumer"),
                          "combined: 36 and 49, with suspensions\nimpatient: 36 and 49, with suspensions\n")
+
+    @unittest.skipIf(SANITIZE, "it builds nothing")
+    def test_the_library_configures_without_the_command(self):
+        self.run_command("cmake", "-S", ROOT, "-B", "library", "-DLAMPREY_BUILD_CLI=OFF")
+        self.assertNotIn("/cli/", (self.folder / "library/compile_commands.json").read_text())
 
 
 if __name__ == "__main__":

@@ -1,4 +1,6 @@
 """The top level, through a pipe and through a pseudo-terminal."""
+import os
+import signal
 import unittest
 
 from common import LISTS, Terminal, TestWithFolder, lamprey
@@ -61,6 +63,66 @@ class Interactive(TestWithFolder):
         terminal.enter("n X.\n")
         terminal.expect("X = 7")
         self.assertEqual(terminal.leave(), 0)
+
+    def test_ctrl_c_in_a_search_or_a_read_stays_in_the_top_level(self):
+        terminal = self.start()
+        terminal.enter("\x12")
+        terminal.expect("bck:")
+        terminal.send("\x03")
+        terminal.enter('S is "wait" ^ "ing", print S, input_line std_in _.\n')
+        terminal.expect("waiting")
+        terminal.send("\x03")
+        terminal.expect("error: interrupted")
+        self.assertEqual(terminal.leave(), 0)
+
+    def test_a_read_succeeds_after_an_end_of_input(self):
+        terminal = self.start()
+        for keys, shown in [("\x04", "is at the end"), ("more\n", 'L = "more\\n"')]:
+            terminal.enter('_S is "wait" ^ "ing", print _S, input_line std_in L.\n')
+            terminal.expect("waiting")
+            terminal.send(keys)
+            terminal.expect(shown)
+        self.assertEqual(terminal.leave(), 0)
+
+    def test_sigterm_at_the_offer_of_more_restores_the_terminal(self):
+        terminal = self.start(LISTS)
+        terminal.enter("member X [1, 2].\n")
+        terminal.expect("for more")
+        os.kill(terminal.pid, signal.SIGTERM)
+        self.assertEqual(terminal.wait(), -signal.SIGTERM)
+        self.assertTrue(terminal.echoes)
+
+    def test_any_character_can_be_typed_in_the_c_locale(self):
+        for keys in ['N is size "λ".\n', "\x10\n"]:
+            terminal = self.start(LC_ALL="C")
+            terminal.enter(keys)
+            terminal.expect("N = 2")
+            terminal.leave()
+
+    def test_two_top_levels_add_to_the_history_of_the_first_release(self):
+        history = self.program("_HiStOrY_V2_\nX\\040=\\0400.\n", "history")
+        history.chmod(0o640)
+        first, second = self.start(), self.start()
+        for terminal, keys, shown in [(second, "\x10\n", "X = 0"), (first, "X is 0 + 1.\n", "X = 1"),
+                                      (second, "X is 0 + 2.\n", "X = 2"), (first, "X is 0 + 3.\n", "X = 3")]:
+            terminal.enter(keys)
+            terminal.expect("\n" + shown)
+        self.assertEqual((first.leave(), second.leave()), (0, 0))
+        self.assertEqual(history.read_text().replace("\\040", " ").splitlines(),
+                         ["_HiStOrY_V2_", "X = 0.", "X is 0 + 1.", "X is 0 + 2.", "X is 0 + 3."])
+        self.assertEqual(history.stat().st_mode & 0o777, 0o640)
+
+    def test_what_is_no_history_is_left_alone(self):
+        notes = self.program("precious\n", "notes")
+        os.mkfifo(self.folder / "pipe")
+        for path in (notes, self.folder / "pipe"):
+            path.chmod(0o666)
+            terminal = self.start(LAMPREY_HISTORY=str(path))
+            terminal.enter("true.\n")
+            self.assertEqual("it is not a history file" in terminal.expect("yes"), path == notes)
+            terminal.leave()
+            self.assertEqual(path.stat().st_mode & 0o777, 0o666)
+        self.assertEqual(notes.read_text(), "precious\n")
 
     def test_colour_only_on_a_terminal_and_never_with_no_color(self):
         for no_color, is_coloured in [("", True), ("1", False)]:

@@ -1,4 +1,4 @@
-"""Checks that each folder includes only from the folders below it."""
+"""Checks that each folder includes only from the folders below it, and so does each room of a folder."""
 import re
 import sys
 from pathlib import Path
@@ -12,6 +12,20 @@ BELOW: dict[str, set[str]] = {
     "runtime": {"reducer/include", "unify", "parser"},
     "cli": {"runtime/include", "reducer/include"},
 }
+# Each includes only from those after it.
+ROOMS: dict[str, list[str]] = {
+    "runtime": ["api", "machine", "builtins", "compiler", "code", "include"],
+    "parser": ["frontend", "modules", "check", "teyjus", "syntax", "program", "text", "builtins", "operator",
+               "arena", "deep_stack"],
+}
+
+
+def rank_of(header: Path) -> int:
+    """A room is a subfolder, or a header and source of one name."""
+    folder, room = header.parts[0], header.parts[1].partition(".")[0]
+    if room not in ROOMS[folder]:
+        sys.exit(f"{header}: give the room '{room}' its place in {Path(__file__).name}")
+    return ROOMS[folder].index(room)
 
 
 def home_of(header: str) -> str:
@@ -28,7 +42,11 @@ def main() -> int:
             text = path.read_text()
             is_public = "include" in path.relative_to(ROOT).parts
             allowed = {"reducer/include", f"{folder}/include"} if is_public else below | {folder, f"{folder}/include"}
-            wrong = [header for header in re.findall(r'#include "(.*)"', text) if home_of(header) not in allowed]
+            headers = re.findall(r'#include "(.*)"', text)
+            wrong = [header for header in headers if home_of(header) not in allowed]
+            if folder in ROOMS:
+                rank = rank_of(path.relative_to(ROOT))
+                wrong += [header for header in headers if home_of(header) == folder and rank_of(Path(header)) < rank]
             if folder != "parser":
                 wrong += re.findall(r"#include <(boost/spirit.*)>", text)
             faults += [f"{path.relative_to(ROOT)}: must not include {header}" for header in wrong]

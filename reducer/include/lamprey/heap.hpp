@@ -119,6 +119,7 @@ class Heap {
   }
   // How many more cells there is memory for.
   std::size_t room() const;
+  [[noreturn]] void exhausted() const { cells_.exhausted(); }
   // Gives back the memory that is not needed for the next `spare` cells.
   void trim(std::size_t spare);
 

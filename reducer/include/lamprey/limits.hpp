@@ -37,15 +37,18 @@ class LimitError : public RuntimeError {
   Limit limit_;
 };
 
+// For std::bad_alloc: it names the limits that the process is under, if there are any.
+std::string system_memory_message();
+
 // As a memory resource it also pays for the work stacks that stand in for recursion.
 class Budget final : public std::pmr::memory_resource {
  public:
-  explicit Budget(std::size_t limit) : limit_(limit) {}
+  explicit Budget(std::size_t limit);
 
   void charge(std::size_t bytes);
   void refund(std::size_t bytes) { used_ -= bytes; }
   std::size_t limit() const { return limit_; }
-  std::size_t left() const { return limit_ - used_; }
+  std::size_t left() const { return usable_ - used_; }
   [[noreturn]] void exhausted() const;
 
  private:
@@ -54,10 +57,13 @@ class Budget final : public std::pmr::memory_resource {
   bool do_is_equal(const memory_resource& other) const noexcept override { return this == &other; }
 
   std::size_t limit_;
+  // Less than that, if the system's limit on data is.
+  std::size_t usable_;
   std::size_t used_ = 0;
 };
 
-// Address space that is reserved once, so that nothing in it moves, and paid for as it is used.
+// Address space that is reserved once, so that nothing in it moves. It becomes memory, and is paid
+// for, as it is used.
 class Area {
  public:
   // Where the system bounds the address space, the area takes at most `share` of it.
@@ -71,6 +77,8 @@ class Area {
   std::byte* end() const { return end_; }
   // How much further the area could grow.
   std::size_t room() const;
+  // Names the limit that leaves it no more room than that.
+  [[noreturn]] void exhausted() const;
 
   void extend_to(const void* end) {
     if (end > end_) [[unlikely]]
@@ -81,9 +89,12 @@ class Area {
 
  private:
   void grow(const std::byte* end);
+  std::size_t unused() const { return reserved_ - static_cast<std::size_t>(end_ - begin_); }
+  void make_writable_to(std::byte* end);
 
   std::byte* end_ = nullptr;
   std::byte* begin_ = nullptr;
+  std::byte* writable_end_ = nullptr;
   std::size_t reserved_ = 0;
   Budget& budget_;
 };

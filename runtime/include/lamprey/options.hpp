@@ -31,7 +31,8 @@ struct Options {
   std::optional<double> timeout;
   // While it is true, a query stops soon. It may be set by another thread or a signal handler.
   const std::atomic<bool>* interrupt = nullptr;
-  // Built-ins that touch files, the environment or the shell raise an error.
+  // Built-ins that touch files, the environment or the shell raise an error, and modules come
+  // only from below the program's folder and `include_folders`.
   bool sandbox = false;
   // The collector runs at every call.
   bool collector_stress = false;

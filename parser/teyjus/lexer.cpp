@@ -1,5 +1,5 @@
 // The lexical grammar, in Spirit X3.
-#include "parser/syntax/lexer.hpp"
+#include "parser/teyjus/lexer.hpp"
 
 #include <fmt/core.h>
 
@@ -35,53 +35,43 @@ const auto plain_token = as(K::Name, (lower | sign) >> *name_character) |
                          as(K::CloseList, ']') | as(K::Bar, '|') | as(K::Backslash, '\\') |
                          as(K::Reserved, x3::lit("::") | ":-" | ';') | as(K::Colon, ':');
 
-TokenKind classify(std::string_view name) {
-  using Word = std::pair<std::string_view, TokenKind>;
+struct Word {
+  std::string_view text;
+  TokenKind kind;
+  bool is_keyword = false;
+  Fixity fixity = Fixity::None;
+};
+
+Word classify(std::string_view name) {
   static constexpr auto kWords = [] {
-    auto words = std::to_array<Word>({{"module", K::Module},
-                                      {"sig", K::Sig},
-                                      {"end", K::End},
-                                      {"import", K::Import},
-                                      {"accumulate", K::Accumulate},
-                                      {"accum_sig", K::AccumSig},
-                                      {"use_sig", K::UseSig},
-                                      {"kind", K::Kind},
-                                      {"type", K::Type},
-                                      {"typeabbrev", K::TypeAbbrev},
-                                      {"local", K::Local},
-                                      {"localkind", K::LocalKind},
-                                      {"closed", K::Closed},
-                                      {"exportdef", K::ExportDef},
-                                      {"useonly", K::UseOnly},
-                                      {"infix", K::Infix},
-                                      {"infixl", K::InfixLeft},
-                                      {"infixr", K::InfixRight},
-                                      {"prefix", K::Prefix},
-                                      {"prefixr", K::PrefixRight},
-                                      {"postfix", K::Postfix},
-                                      {"postfixl", K::PostfixLeft},
-                                      {"->", K::Arrow},
-                                      {"pi", K::Reserved},
-                                      {"sigma", K::Reserved},
-                                      {"nil", K::Reserved},
-                                      {"!", K::Reserved},
-                                      {"&", K::Reserved},
-                                      {"=>", K::Reserved},
-                                      {"=", K::Reserved},
-                                      {"+", K::Reserved},
-                                      {"-", K::Reserved},
-                                      {"*", K::Reserved},
-                                      {"/", K::Reserved},
-                                      {"~", K::Reserved},
-                                      {"<", K::Reserved},
-                                      {">", K::Reserved},
-                                      {"=<", K::Reserved},
-                                      {">=", K::Reserved}});
-    std::sort(words.begin(), words.end());
+    const auto keyword = [](std::string_view text, TokenKind kind) {
+      return Word{text, kind, true};
+    };
+    const auto fixity = [](std::string_view text, Fixity declared) {
+      return Word{text, K::Fixity, true, declared};
+    };
+    const auto reserved = [](std::string_view text) { return Word{text, K::Reserved}; };
+    // clang-format off
+    std::array words = {
+        keyword("module", K::Module), keyword("sig", K::Sig), Word{"end", K::End},
+        keyword("import", K::Import), keyword("accumulate", K::Accumulate),
+        keyword("accum_sig", K::AccumSig), keyword("use_sig", K::UseSig),
+        keyword("kind", K::Kind), keyword("type", K::Type), keyword("typeabbrev", K::TypeAbbrev),
+        keyword("local", K::Local), keyword("localkind", K::LocalKind), keyword("closed", K::Closed),
+        keyword("exportdef", K::ExportDef), keyword("useonly", K::UseOnly),
+        fixity("infix", Fixity::Infix), fixity("infixl", Fixity::InfixLeft),
+        fixity("infixr", Fixity::InfixRight), fixity("prefix", Fixity::Prefix),
+        fixity("prefixr", Fixity::PrefixRight), fixity("postfix", Fixity::Postfix),
+        fixity("postfixl", Fixity::PostfixLeft), Word{"->", K::Arrow},
+        reserved("pi"), reserved("sigma"), reserved("nil"), reserved("!"), reserved("&"),
+        reserved("=>"), reserved("="), reserved("+"), reserved("-"), reserved("*"), reserved("/"),
+        reserved("~"), reserved("<"), reserved(">"), reserved("=<"), reserved(">=")};
+    // clang-format on
+    std::ranges::sort(words, {}, &Word::text);
     return words;
   }();
-  const auto* found = std::lower_bound(kWords.begin(), kWords.end(), Word{name, K::Name});
-  return found != kWords.end() && found->first == name ? found->second : K::Name;
+  const auto* found = std::ranges::lower_bound(kWords, name, {}, &Word::text);
+  return found != kWords.end() && found->text == name ? *found : Word{name, K::Name};
 }
 
 // Reads from after the opening quote. On failure `next` is at the culprit.
@@ -141,9 +131,7 @@ Lexeme scan(Iterator& next, Iterator end) {
       if (skip_comment(next, end)) continue;
       return {K::End, start, Flaw::OpenComment};
     }
-    if (TokenKind kind{}; x3::parse(next, end, plain_token, kind)) {
-      return {kind == K::Name ? classify({start, next}) : kind, start};
-    }
+    if (TokenKind kind{}; x3::parse(next, end, plain_token, kind)) return {kind, start};
     if (x3::parse(next, end, x3::lit('"'))) {
       std::string value;
       return scan_string(next, end, value) ? Lexeme{K::String, start}
@@ -188,11 +176,6 @@ void report(Flaw flaw, Place place, Diagnostics& diagnostics) {
 
 }  // namespace
 
-std::string Token::describe() const {
-  if (kind == K::End && text() != "end") return "the end of the text";
-  return (kind >= K::End ? "the keyword " : "") + in_quotes(text());
-}
-
 std::vector<Token> tokenize(const Source& source, Diagnostics& diagnostics, bool one_sentence) {
   const std::string_view text = source.text();
   std::vector<Token> tokens;
@@ -205,10 +188,11 @@ std::vector<Token> tokenize(const Source& source, Diagnostics& diagnostics, bool
     const bool continues = !tokens.empty() && tokens.back().kind == K::Invalid;
     if (lexeme.flaw != Flaw::None && !continues) report(lexeme.flaw, place, diagnostics);
     // What is missing at the end is missing just after the last token.
-    if (lexeme.kind == K::End && place.text() != "end" && !tokens.empty()) {
+    if (lexeme.kind == K::End && !tokens.empty()) {
       place = {&source, tokens.back().place.offset + tokens.back().place.length, 0};
     }
-    tokens.push_back({lexeme.kind, place});
+    const Word word = lexeme.kind == K::Name ? classify(place.text()) : Word{{}, lexeme.kind};
+    tokens.push_back({word.kind, word.is_keyword, word.fixity, place});
   }
   return tokens;
 }

@@ -1,13 +1,16 @@
 // The phrase grammar, in Spirit X3, over tokens.
-#include "parser/syntax/grammar.hpp"
+#include "parser/teyjus/grammar.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <boost/fusion/include/at_c.hpp>
 #include <boost/spirit/home/x3.hpp>
 
 #include "parser/deep_stack.hpp"
+#include "parser/syntax/nesting.hpp"
+#include "parser/teyjus/lexer.hpp"
 
 namespace lamprey::front {
 namespace {
@@ -32,17 +35,16 @@ State& state(const Context& context) {
   return x3::get<State>(context);
 }
 
-// One token of a kind in [first, last]. Every run of tokens ends in End, which no rule takes.
+// One token of one of some kinds. Every run of tokens ends in End, which no rule takes.
 struct TokenParser : x3::parser<TokenParser> {
   using attribute_type = const Token*;
 
-  constexpr TokenParser(K first, K last, std::string_view what)
-      : first(first), last(last), what(what) {}
+  constexpr TokenParser(TokenKinds kinds, std::string_view what) : kinds(kinds), what(what) {}
 
   template <typename Context, typename Result, typename Attribute>
   bool parse(TokenIterator& next, TokenIterator /*end*/, const Context& context, Result& /*result*/,
              Attribute& attribute) const {
-    if (next->kind >= first && next->kind <= last) {
+    if (next->is(kinds)) {
       x3::traits::move_to(next++, attribute);
       return true;
     }
@@ -58,8 +60,7 @@ struct TokenParser : x3::parser<TokenParser> {
     return false;
   }
 
-  K first;
-  K last;
+  TokenKinds kinds;
   std::string_view what;
 };
 
@@ -79,7 +80,7 @@ struct Nested : x3::unary_parser<Subject, Nested<Subject>> {
   }
 };
 
-constexpr TokenParser token(K kind, std::string_view what) { return {kind, kind, what}; }
+constexpr TokenParser token(TokenKinds kinds, std::string_view what) { return {kinds, what}; }
 constexpr auto skip(K kind, std::string_view what) { return x3::omit[token(kind, what)]; }
 
 constexpr auto arrow = skip(K::Arrow, "'->'");
@@ -111,7 +112,7 @@ constexpr auto as_application = [](auto& context) {
 };
 
 constexpr auto type_name = token(K::Name, "a type");
-constexpr TokenParser type_variable(K::Variable, K::Anonymous, "a type");
+constexpr auto type_variable = token({K::Variable, K::Anonymous}, "a type");
 
 const auto type_def = (type_application % arrow)[as_arrows];
 const auto type_application_def = (type_name >> *type_atom)[as_application] | type_atom[as_it_is];
@@ -129,10 +130,12 @@ constexpr auto append =
     [](auto& context) { (state(context).declaration.*field).push_back(x3::_attr(context)); };
 constexpr auto lengthen_kind = [](auto& context) { ++state(context).declaration.kind_length; };
 
-constexpr auto keyword(K first, K last) {
-  return TokenParser(first, last, "a keyword")[set<&Declaration::keyword>];
+constexpr auto keyword(TokenKinds kinds) {
+  return token(kinds, "a keyword")[set<&Declaration::keyword>];
 }
-constexpr auto keyword(K kind) { return keyword(kind, kind); }
+
+constexpr TokenKinds kHeadings{K::Module, K::Sig};
+constexpr TokenKinds kPreamble{K::Import, K::Accumulate, K::AccumSig, K::UseSig};
 
 constexpr auto name = token(K::Name, "a name")[append<&Declaration::names>];
 constexpr auto names = name % comma;
@@ -142,19 +145,19 @@ const auto declared_type = type[set<&Declaration::type>];
 constexpr auto parameter = token(K::Variable, "a type variable")[append<&Declaration::parameters>];
 
 const auto declaration =
-    (keyword(K::Module, K::Sig) >> module_name |
-     keyword(K::Import, K::UseSig) >> module_name % comma | keyword(K::Kind) >> names >> kind |
-     keyword(K::LocalKind) >> names >> -kind | keyword(K::Type) >> names >> declared_type |
+    (keyword(kHeadings) >> module_name | keyword(kPreamble) >> module_name % comma |
+     keyword(K::Kind) >> names >> kind | keyword(K::LocalKind) >> names >> -kind |
+     keyword(K::Type) >> names >> declared_type |
      keyword(K::TypeAbbrev) >> (name | open >> name >> *parameter >> close) >> declared_type |
-     keyword(K::Local, K::UseOnly) >> names >> -declared_type |
-     keyword(K::Infix, K::PostfixLeft) >> names >>
+     keyword({K::Local, K::Closed, K::ExportDef, K::UseOnly}) >> names >> -declared_type |
+     keyword(K::Fixity) >> names >>
          token(K::Integer, "a precedence")[set<&Declaration::precedence>]) >>
     stop;
 
 Refusal syntax_error(const State& s) {
   const Token& found = *s.furthest;
   std::string hint;
-  if (found.kind == K::Reserved || found.kind > K::End) hint = "this name is reserved";
+  if (found.kind == K::Reserved || found.is_keyword) hint = "this name is reserved";
   if (found.kind == K::String) hint = "a module is named without quotes or extension";
   return {found.place,
           fmt::format("expected {}, found {}", fmt::join(s.expected, " or "), found.describe()),
@@ -170,17 +173,16 @@ void expect(TokenIterator& next, State& s, const Parser& parser, Attribute& attr
 void file_declaration(Unit& unit, Declaration found, bool is_first) {
   const bool is_signature = unit.is_signature;
   const Token& word = *found.keyword;
-  const bool module_only = word.kind == K::Module || word.kind == K::Import ||
-                           word.kind == K::Accumulate ||
-                           (word.kind >= K::Local && word.kind <= K::Closed);
+  const bool module_only =
+      word.is({K::Module, K::Import, K::Accumulate, K::Local, K::LocalKind, K::Closed});
   if (is_signature ? module_only : word.kind == K::Sig) {
     throw Refusal(word.place, fmt::format("'{}' cannot stand in a {}", word.text(),
                                           is_signature ? "signature" : "module"));
   }
-  if (word.kind <= K::Sig) {
+  if (word.is(kHeadings)) {
     if (!is_first) throw Refusal(word.place, fmt::format("'{}' must begin the file", word.text()));
     unit.name = found.names[0];
-  } else if (word.kind > K::UseSig) {
+  } else if (!word.is(kPreamble)) {
     unit.declarations.push_back(std::move(found));
   } else if (unit.declarations.empty() && unit.clauses.empty()) {
     unit.preamble.push_back(std::move(found));
@@ -191,7 +193,7 @@ void file_declaration(Unit& unit, Declaration found, bool is_first) {
 }
 
 void read_sentence(Unit& unit, TokenIterator first) {
-  if (first->kind > K::End) {
+  if (first->is_keyword) {
     State s(unit.arena);
     TokenIterator next = first;
     expect(next, s, declaration, x3::unused);
@@ -208,25 +210,18 @@ void read_sentence(Unit& unit, TokenIterator first) {
 
 }  // namespace
 
-NestingLevel::NestingLevel(std::size_t& depth, const Place& place) : depth_(depth) {
-  if (depth == kMaxNesting) {
-    throw Refusal(place, fmt::format("nesting is deeper than the limit of {}", kMaxNesting));
-  }
-  ++depth;
-}
-
-Unit::Unit(std::string name, std::string_view bytes, bool is_signature, Diagnostics& diagnostics)
-    : is_signature(is_signature),
-      source(std::move(name), bytes),
-      tokens(tokenize(source, diagnostics)) {
-  for (TokenIterator next = tokens.data(); next->kind != K::End;) {
+std::unique_ptr<Unit> parse_unit(std::string name, std::string_view bytes, bool is_signature,
+                                 Diagnostics& diagnostics) {
+  auto unit = std::make_unique<Unit>(std::move(name), bytes, is_signature);
+  unit->tokens = tokenize(unit->source, diagnostics);
+  for (TokenIterator next = unit->tokens.data(); next->kind != K::End;) {
     const TokenIterator first = next;
     bool valid = true;
-    for (; next->kind != K::Stop && next->kind != K::End; ++next)
-      valid = valid && next->kind != K::Invalid;
+    for (; !next->is({K::Stop, K::End}); ++next) valid = valid && next->kind != K::Invalid;
     if (next->kind == K::Stop) ++next;
-    if (valid) diagnostics.attempt([&] { read_sentence(*this, first); });
+    if (valid) diagnostics.attempt([&] { read_sentence(*unit, first); });
   }
+  return unit;
 }
 
 const TypeSyntax* parse_type(const Token*& next, Arena& arena) {

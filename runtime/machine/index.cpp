@@ -1,7 +1,8 @@
-#include "runtime/code/predicate.hpp"
+#include "runtime/machine/index.hpp"
 
 #include <algorithm>
 #include <bit>
+#include <numeric>
 #include <optional>
 #include <unordered_map>
 
@@ -17,7 +18,8 @@ Term key_at(const Predicate::Clause& clause, KeyPosition position) {
 
 class NodeBuilder {
  public:
-  NodeBuilder(Predicate& predicate, IndexNode& node) : predicate_(predicate), node_(node) {
+  NodeBuilder(const Predicate& predicate, std::forward_list<IndexNode>& nodes, IndexNode& node)
+      : predicate_(predicate), nodes_(nodes), node_(node) {
     const std::vector<std::uint32_t> none;
     const std::vector<std::uint32_t>& shared = node.shared != nullptr ? node.shared->clauses : none;
     std::merge(node.clauses.begin(), node.clauses.end(), shared.begin(), shared.end(),
@@ -38,6 +40,7 @@ class NodeBuilder {
       node_.code = at(clauses_[0]).alternative.code;
       node_.kind = IndexNode::Kind::One;
     }
+    node_.is_last = true;
   }
 
  private:
@@ -63,7 +66,7 @@ class NodeBuilder {
   }
 
   IndexNode* child(std::uint64_t spent) {
-    IndexNode& node = predicate_.nodes.emplace_front();
+    IndexNode& node = nodes_.emplace_front();
     node.spent = node_.spent | spent;
     return &node;
   }
@@ -103,18 +106,26 @@ class NodeBuilder {
     }
   }
 
-  Predicate& predicate_;
+  const Predicate& predicate_;
+  std::forward_list<IndexNode>& nodes_;
   IndexNode& node_;
   std::vector<std::uint32_t> clauses_;
 };
 
 }  // namespace
 
-void Predicate::add(Clause clause) {
-  root.clauses.push_back(static_cast<std::uint32_t>(clauses.size()));
-  clauses.push_back(std::move(clause));
+IndexNode& ClauseIndex::root(const Predicate& predicate) {
+  const auto [entry, is_new] = trees_.try_emplace(predicate.id);
+  IndexNode& root = entry->second.root;
+  if (is_new) {
+    root.clauses.resize(predicate.clauses.size());
+    std::iota(root.clauses.begin(), root.clauses.end(), 0);
+  }
+  return root;
 }
 
-void Predicate::build(IndexNode& node) { NodeBuilder(*this, node).build(); }
+void ClauseIndex::build(const Predicate& predicate, IndexNode& node) {
+  NodeBuilder(predicate, trees_.at(predicate.id).nodes, node).build();
+}
 
 }  // namespace lamprey

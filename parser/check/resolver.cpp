@@ -1,0 +1,124 @@
+#include "parser/check/resolver.hpp"
+
+#include <fmt/core.h>
+
+#include "parser/deep_stack.hpp"
+#include "parser/teyjus/term_parser.hpp"
+
+namespace lamprey::front {
+namespace {
+
+using Form = TermSyntax::Kind;
+
+std::string undeclared_hint(std::string_view name, const Scope& scope) {
+  for (const char* word : {"pred", "mode", "func", "macro", "namespace", "shorten", "constraint",
+                           "external", "symbol"}) {
+    if (name == word) {
+      return fmt::format(
+          "'{}' is Elpi's syntax; in λProlog a predicate is declared as 'type p int -> o.'", name);
+    }
+  }
+  if (looks_like_expression(name)) return "this is one name: put spaces around operators";
+  if (std::string similar = scope.suggest_constant(name); !similar.empty()) return similar;
+  return "every constant needs a 'type' declaration, and a query sees only those of the signature";
+}
+
+Refusal undeclared_constant(std::string_view name, const Place& place, const Scope& scope) {
+  return {place, fmt::format("undeclared constant {}", in_quotes(name)),
+          undeclared_hint(name, scope)};
+}
+
+class Resolver {
+ public:
+  Resolver(const Scope& scope, Draft& draft) : scope_(scope), draft_(draft) {}
+
+  Node* resolve(const TermSyntax& syntax) {
+    if (stack_is_low()) return on_new_stack([&] { return resolve(syntax); });
+    draft_.has_prolog_call |= syntax.is_prolog_call;
+    Node node{.kind = Node::Kind::Constant, .place = syntax.place, .annotation = syntax.type};
+    switch (syntax.kind) {
+      case Form::Builtin: node.constant = &scope_.builtin(syntax.text); break;
+      case Form::Name:
+      case Form::Variable:
+      case Form::Anonymous: name(syntax, node); break;
+      case Form::Integer: node.kind = Node::Kind::Integer, node.integer = syntax.integer; break;
+      case Form::Real: node.kind = Node::Kind::Real, node.real = syntax.real; break;
+      case Form::String: node.kind = Node::Kind::String, node.string = syntax.text; break;
+      case Form::Apply: node.kind = Node::Kind::Apply, node.parts = parts(syntax); break;
+      case Form::Annotated: node.kind = Node::Kind::Annotated, node.parts = parts(syntax); break;
+      case Form::Lambda: abstraction(syntax, node); break;
+    }
+    return draft_.arena.make(node);
+  }
+
+ private:
+  std::span<Node* const> parts(const TermSyntax& syntax) {
+    const std::size_t first = resolved_.size();
+    for (const TermSyntax* part : syntax.parts) {
+      Node* node = resolve(*part);
+      resolved_.push_back(node);
+    }
+    const std::span<Node*> result = draft_.arena.array<Node*>(std::span(resolved_).subspan(first));
+    resolved_.resize(first);
+    return result;
+  }
+
+  void abstraction(const TermSyntax& syntax, Node& node) {
+    node.kind = Node::Kind::Lambda;
+    const TermSyntax& binder = *syntax.parts[0];
+    node.variable = draft_.add_variable({binder.place});
+    std::vector<VariableId>& shadowed = bound_[binder.text];
+    shadowed.push_back(node.variable);
+    node.parts = draft_.arena.array({resolve(*syntax.parts[1])});
+    shadowed.pop_back();
+  }
+
+  void name(const TermSyntax& syntax, Node& node) {
+    const auto binders =
+        syntax.kind == Form::Anonymous || bound_.empty() ? bound_.end() : bound_.find(syntax.text);
+    if (binders != bound_.end() && !binders->second.empty()) {
+      node.variable = binders->second.back();
+    } else if (syntax.kind == Form::Name) {
+      node.constant = scope_.find_constant(syntax.text);
+      if (node.constant == nullptr) throw undeclared_constant(syntax.text, syntax.place, scope_);
+      return;
+    } else {
+      node.variable = static_cast<VariableId>(draft_.variables.size());
+      if (syntax.kind == Form::Variable)
+        node.variable = free_.try_emplace(syntax.text, node.variable).first->second;
+      if (index_of(node.variable) == draft_.variables.size())
+        draft_.add_variable({syntax.place, true});
+    }
+    node.kind = Node::Kind::Variable;
+    ++draft_[node.variable].uses;
+  }
+
+  const Scope& scope_;
+  Draft& draft_;
+  std::vector<Node*> resolved_;
+  std::unordered_map<std::string_view, VariableId> free_;
+  std::unordered_map<std::string_view, std::vector<VariableId>> bound_;
+};
+
+}  // namespace
+
+void read_draft(const Token*& next, const Scope& scope, Draft& draft) {
+  const auto fixity_of = [&](std::string_view name) {
+    const ConstantEntry* entry = scope.find_constant(name);
+    return entry != nullptr ? std::optional(entry->op) : std::nullopt;
+  };
+  try {
+    draft.root = Resolver(scope, draft).resolve(*parse_term(next, fixity_of, draft.arena));
+  } catch (const UndeclaredName& name) {
+    throw undeclared_constant(name.place.text(), name.place, scope);
+  }
+}
+
+bool looks_like_expression(std::string_view name) {
+  constexpr std::string_view kOperators = "=+-*/<>~^&";
+  const std::size_t sign = name.find_first_of(kOperators);
+  return sign != std::string_view::npos &&
+         name.find_first_not_of(kOperators, sign) != std::string_view::npos;
+}
+
+}  // namespace lamprey::front

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+
+#include "parser/text/diagnostics.hpp"
+
+namespace lamprey::front {
+
+// Brackets and abstractions may lie this deep in one another.
+constexpr std::size_t kMaxNesting = 250'000;
+
+// Counts one level of nesting while it lives.
+class NestingLevel {
+ public:
+  NestingLevel(std::size_t& depth, const Place& place) : depth_(depth) {
+    if (depth == kMaxNesting)
+      throw Refusal(place, "nesting is deeper than the limit of " + std::to_string(kMaxNesting));
+    ++depth;
+  }
+  ~NestingLevel() { --depth_; }
+  NestingLevel(const NestingLevel&) = delete;
+  NestingLevel& operator=(const NestingLevel&) = delete;
+
+ private:
+  std::size_t& depth_;
+};
+
+}  // namespace lamprey::front

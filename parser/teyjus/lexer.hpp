@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "parser/syntax/token.hpp"
+
+namespace lamprey::front {
+
+// With `one_sentence`, nothing after the first full stop is read.
+std::vector<Token> tokenize(const Source& source, Diagnostics& diagnostics,
+                            bool one_sentence = false);
+
+// The bytes of a String token.
+std::string string_value(const Token& token);
+
+// Finds the end of the first full stop in text that arrives a line at a time. `scanned` is where to
+// start, and is moved to where the next call can.
+std::optional<std::size_t> find_full_stop(std::string_view text, std::size_t& scanned);
+
+}  // namespace lamprey::front

@@ -1,0 +1,21 @@
+// The wording of the machine's errors, and the place that each one names.
+#pragma once
+
+#include "runtime/builtins/printer.hpp"
+#include "runtime/machine/state.hpp"
+
+namespace lamprey {
+
+[[noreturn]] void refuse_flexible_goal(Printer& printer, Term goal);
+[[noreturn]] void refuse_assumption(Printer& printer, Term formula, Term head);
+
+// The clause that the instruction belongs to. The machine's own routines have no place, so the
+// nearest caller that has one stands in. Null if there is none, or no instruction.
+const Routine* running_clause(const Image& image, const State& state, const Instruction* pc);
+// FILE:LINE:COLUMN, or empty for null.
+std::string place_of(const Routine* clause);
+
+// Adds the place, and for a limit the predicate, to the exception that is being handled.
+[[noreturn]] void rethrow_in(const Image& image, const Routine* clause);
+
+}  // namespace lamprey
