@@ -17,13 +17,11 @@ std::string cannot_write(std::string_view what) {
                      std::generic_category().message(errno != 0 ? errno : EIO));
 }
 
-void write_message(std::string_view place, bool is_error, std::string_view message,
-                   std::string_view detail) {
+void write_message(std::string_view place, std::string_view sort, Style style,
+                   std::string_view message, std::string_view detail) {
   const std::string origin = fmt::format("{}:", place.empty() ? "lamprey" : place);
   std::cerr << fmt::format("{} {} {}\n{}", styled(origin, Style::Bold, Channel::Errors),
-                           styled(is_error ? "error:" : "warning:",
-                                  is_error ? Style::Error : Style::Warning, Channel::Errors),
-                           printable(message), detail);
+                           styled(sort, style, Channel::Errors), printable(message), detail);
 }
 
 fmt::text_style look_of(Style style) {
@@ -117,14 +115,22 @@ void check_writable(const std::string& file) {
 }
 
 void report_error(std::string_view place, std::string_view message, std::string_view detail) {
-  write_message(place, true, message, detail);
+  write_message(place, "error:", Style::Error, message, detail);
 }
 
-void report_warning(std::string_view message) { write_message("", false, message, ""); }
+void report_warning(std::string_view message) {
+  write_message("", "warning:", Style::Warning, message, "");
+}
+
+void report_notes(const std::vector<Diagnostic>& notes) {
+  for (const Diagnostic& note : notes)
+    write_message(note.place, "note:", Style::Bold, note.message, note.detail);
+}
 
 void report(const std::vector<Diagnostic>& diagnostics) {
   for (const Diagnostic& found : diagnostics)
-    write_message(found.place, found.is_error, found.message, found.detail);
+    write_message(found.place, found.is_error ? "error:" : "warning:",
+                  found.is_error ? Style::Error : Style::Warning, found.message, found.detail);
 }
 
 Failure describe_exception() {

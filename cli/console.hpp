@@ -66,6 +66,7 @@ void check_writable(const std::string& file);
 // `detail` is whole lines.
 void report_error(std::string_view place, std::string_view message, std::string_view detail = "");
 void report_warning(std::string_view message);
+void report_notes(const std::vector<Diagnostic>& notes);
 void report(const std::vector<Diagnostic>& diagnostics);
 
 struct Failure {

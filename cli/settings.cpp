@@ -19,7 +19,7 @@ constexpr auto kFormats = std::to_array<Named<Format>>({{"text", Format::Text},
                                                         {"svg", Format::Svg}});
 
 constexpr auto kUnifications = std::to_array<Named<Unification>>(
-    {{"huet", Unification::Huet}, {"pattern", Unification::Pattern}});
+    {{"huet", Unification::Huet}, {"pattern", Unification::Pattern}, {"late", Unification::Late}});
 
 template <typename T, std::size_t size>
 std::optional<T> find_named(const std::array<Named<T>, size>& table, std::string_view name) {

@@ -78,6 +78,7 @@ Outcome solve(Engine& engine, const std::string& goal, const AnswerHandler& hand
   }
   if (!query) return outcome;
   outcome.statistics = query->statistics();
+  outcome.notes = query->notes();
   outcome.halted = query->halted();
   outcome.was_cut_short = query->was_cut_short();
   if (outcome.was_cut_short && outcome.answer_count == 0 && !outcome.failure) {
@@ -114,6 +115,7 @@ void report_trouble(const Outcome& outcome) {
   } else {
     report_error(outcome.failure->place, outcome.failure->message);
   }
+  report_notes(outcome.notes);
 }
 
 std::filesystem::path program_path(const std::string& file) {

@@ -22,6 +22,7 @@ struct Outcome {
   std::optional<Failure> failure;
   // The warnings of the goal, or why it was refused.
   std::vector<Diagnostic> diagnostics;
+  std::vector<Diagnostic> notes;
   bool was_cut_short = false;
   bool halted = false;
   Statistics statistics;

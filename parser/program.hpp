@@ -90,6 +90,9 @@ struct Variable {
   std::uint32_t pi_depth = 0;
   // Its binder is a `pi` or `sigma` goal.
   bool is_bound_by_goal = false;
+  // Of a type variable that occurs only in the D of a *term* `D => ...`: the number of such D that
+  // hold it. Like that of an assumption that is compiled, it is new each time that D is used.
+  std::uint32_t generic_depth = 0;
 };
 
 struct Clause;

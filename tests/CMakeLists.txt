@@ -21,7 +21,8 @@ gtest_discover_tests(lamprey_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROP
 
 function(add_script_test name)
   add_test(NAME ${name} COMMAND Python3::Interpreter -B ${ARGN} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-  set_tests_properties(${name} PROPERTIES TIMEOUT 1800
+  # These are the long ones, so they start first.
+  set_tests_properties(${name} PROPERTIES TIMEOUT 1800 COST 10
     ENVIRONMENT "LAMPREY=$<TARGET_FILE:lamprey>;LAMPREY_BUILD=${PROJECT_BINARY_DIR};LAMPREY_SANITIZE=${LAMPREY_SANITIZE}")
 endfunction()
 

@@ -4,12 +4,22 @@
 
 namespace lamprey {
 
+namespace {
+
+// Whether the term is λx1...λxn. xi ..., which hands back one of its own arguments.
+bool selects_argument(HeadNormalForm form) {
+  const Term head = spine_of(form.body).head;
+  return head.is(AtomKind::Index) && binds(form.binders, head.index());
+}
+
+}  // namespace
+
 HuetStep::HuetStep(Store& store, const WaitingPair& pair)
     : store_(store),
       typing_(store),
       rigid_(spine_of(store.normalize(pair.other).body)),
       hidden_(store.signature.hidden_arguments(rigid_.head)) {
-  const Spine flexible = spine_of(store.normalize(pair.flexible).body);
+  const Spine flexible = flexible_ = spine_of(store.normalize(pair.flexible).body);
   variable_ = flexible.head.target();
   result_ = typing_.of_head(flexible);
   if (!store.signature.types[variable_->type()].exact) {
@@ -25,7 +35,10 @@ HuetStep::HuetStep(Store& store, const WaitingPair& pair)
   const auto consider = [&](Term head) {
     const std::size_t before = typing_.checkpoint();
     std::vector<Type> domains;
-    if (fits(head, domains)) heads_.push_back(head);
+    if (fits(head, domains)) {
+      alternatives_.push_back({head});
+      projects_function_ = projects_function_ || (head.is(AtomKind::Index) && !domains.empty());
+    }
     typing_.rewind(before);
   };
   for (std::size_t i = parameters_.size(); i > 0; --i) consider(Term::bound(static_cast<Index>(i)));
@@ -45,8 +58,44 @@ bool HuetStep::fits(Term head, std::vector<Type>& domains) {
   return typing_.unify(type, result_);
 }
 
+// The projection must leave every flex-rigid pair that holds F as flexible as it was. Otherwise
+// another pair bounds how often it can be taken.
+bool HuetStep::is_circular(std::size_t argument, OccursCheck& occurs) {
+  if (argument >= flexible_.size() || !selects_argument(store_.normalize(flexible_[argument])))
+    return false;
+  return std::ranges::all_of(store_.waiting.flex_rigid(), [&](const WaitingPair& pair) {
+    const Spine spine = spine_of(store_.normalize(pair.flexible).body);
+    if (spine.head.target() == variable_)
+      return argument < spine.size() && selects_argument(store_.normalize(spine[argument]));
+    return occurs.admits(variable_, kNotGround, deref(pair.flexible)) &&
+           occurs.admits(variable_, kNotGround, deref(pair.other));
+  });
+}
+
+bool HuetStep::find_circles(OccursCheck& occurs) {
+  if (!projects_function_) return false;
+  bool has_circle = false;
+  bool has_way_out = false;
+  for (auto& [head, circular] : alternatives_) {
+    const std::size_t argument =
+        head.is(AtomKind::Index) ? parameters_.size() - raw(head.index()) : SIZE_MAX;
+    circular = is_circular(argument, occurs);
+    has_circle = has_circle || circular;
+    // A circle that passes arguments gives the next variable more to project onto.
+    has_way_out =
+        has_way_out || !circular || spine_of(store_.normalize(flexible_[argument]).body).size() > 0;
+  }
+  if (!has_way_out) alternatives_.clear();
+  return has_circle && has_way_out;
+}
+
+void HuetStep::drop_circles() {
+  std::erase_if(alternatives_,
+                [](const Alternative& alternative) { return alternative.is_circular; });
+}
+
 void HuetStep::take(std::size_t alternative) {
-  const Term head = heads_[alternative];
+  const Term head = alternatives_[alternative].head;
   std::vector<Type> domains;
   fits(head, domains);
   give_head(store_, typing_, variable_,
@@ -64,11 +113,16 @@ void give_head(Store& store, Typing& typing, Term* variable, const PartialBindin
   for (const Typing::Type parameter : binding.parameters)
     parameters.push_back(typing.intern(parameter));
   for (const Typing::Type domain : binding.domains) {
-    TypeId type = typing.intern(domain);
-    for (std::size_t i = binding.parameters.size(); i-- > 0;)
-      type = store.signature.types.arrow(parameters[i], type);
-    arguments.push_back(apply_to_binders(heap, heap.variable(variable->universe(), type), binders));
+    TypeId interned = typing.intern(domain);
+    for (std::size_t i = parameters.size(); i-- > 0;)
+      interned = store.signature.types.arrow(parameters[i], interned);
+    Typing::Type type = domain;
+    for (std::size_t i = parameters.size(); i-- > 0 && !store.signature.types[interned].exact;)
+      type = typing.arrow(binding.parameters[i], type);
+    arguments.push_back(
+        apply_to_binders(heap, typing.variable(variable->universe(), type, interned), binders));
   }
+  typing.write_back();
   ++store.huet_steps;
   store.bind(variable, heap.abstract(binders, heap.apply(binding.head, arguments, false), true));
 }

@@ -7,6 +7,7 @@
 
 #include <vector>
 
+#include "unify/occurs_check.hpp"
 #include "unify/typing.hpp"
 
 namespace lamprey {
@@ -26,9 +27,18 @@ class HuetStep {
  public:
   HuetStep(Store& store, const WaitingPair& pair);
 
+  struct Alternative {
+    Term head;
+    // It leaves the same problem for a new variable, and so can be taken for ever.
+    bool is_circular = false;
+  };
+
   // The projections come first, from left to right. The imitation is last because it can go on
   // for ever where F is on both sides, and would hide the unifiers after it.
-  std::size_t alternatives() const { return heads_.size(); }
+  const std::vector<Alternative>& alternatives() const { return alternatives_; }
+  // Marks the circular ones, or drops them if they can lead nowhere. Returns whether any are left.
+  bool find_circles(OccursCheck& occurs);
+  void drop_circles();
   // Binds the variable, which wakes the pair.
   void take(std::size_t alternative);
 
@@ -37,17 +47,20 @@ class HuetStep {
 
   // Whether the head can give F's result type, and if so the types of its arguments.
   bool fits(Term head, std::vector<Type>& domains);
+  bool is_circular(std::size_t argument, OccursCheck& occurs);
 
   Store& store_;
   Typing typing_;
   Term* variable_;
+  Spine flexible_;
   Spine rigid_;
   std::size_t hidden_;
   // The arguments that the rigid head has once the pair is η-long.
   std::size_t rigid_arity_ = 0;
   std::vector<Type> parameters_;
   Type result_{};
-  std::vector<Term> heads_;
+  std::vector<Alternative> alternatives_;
+  bool projects_function_ = false;
 };
 
 }  // namespace lamprey

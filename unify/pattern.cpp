@@ -1,6 +1,7 @@
 #include "unify/pattern.hpp"
 
 #include "unify/decomposer.hpp"
+#include "unify/typing.hpp"
 
 namespace lamprey {
 
@@ -249,9 +250,28 @@ Term PatternSolver::replace(Term* variable, std::size_t raised, Level count) {
     type = store_.signature.types.arrow(store_.signature.type_of_name(arguments_[i]), type);
   }
   Heap& heap = store_.heap;
-  const Term made = heap.variable(std::min(variable->universe(), universe_), type);
+  const Universe universe = std::min(variable->universe(), universe_);
+  const Term made = run_time_type(variable).is_nothing()
+                        ? heap.variable(universe, type)
+                        : typed_replacement(variable, raised, count, universe, type);
   bind(variable, count, heap.apply(made, arguments_.from(0), count == Level{0}));
   return made;
+}
+
+// The same steps again, on the type that the variable keeps as a term.
+[[gnu::noinline]] Term PatternSolver::typed_replacement(const Term* variable, std::size_t raised,
+                                                        Level count, Universe universe,
+                                                        TypeId interned) {
+  Typing typing(store_);
+  Typing::Type type = typing.denoted_by(run_time_type(variable));
+  std::vector<Typing::Type> domains;
+  for (std::uint32_t i = 0; i < raw(count); ++i) domains.push_back(typing.force_domain(type));
+  for (std::size_t i = arguments_.size(); i-- > 0;) {
+    const Term argument = arguments_[i];
+    type = typing.arrow(
+        i < raised ? typing.of_name(argument) : domains[raw(count) - raw(argument.index())], type);
+  }
+  return typing.variable(universe, type, interned);
 }
 
 void PatternSolver::raise(Term* variable) {

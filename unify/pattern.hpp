@@ -58,6 +58,8 @@ class PatternSolver {
   void close(const Frame& frame);
   void find_names_seen_from(Universe universe);
   Term replace(Term* variable, std::size_t raised, Level count);
+  Term typed_replacement(const Term* variable, std::size_t raised, Level count, Universe universe,
+                         TypeId interned);
   void raise(Term* variable);
   void prune(Term term, const Frame& parent);
   Renamed combine(Term original, std::span<const Renamed> parts);

@@ -17,7 +17,7 @@ constexpr TypeId kUnknownType{0};
 class TypeTable {
  public:
   // `list int` is Applied(Constructor list, Constructor int).
-  enum class Form : std::uint8_t { Unknown, Parameter, Constructor, Applied, Arrow };
+  enum class Form : std::uint8_t { Unknown, Parameter, Constructor, Applied, Arrow, Generic };
 
   struct Node {
     Form form = Form::Unknown;
@@ -37,6 +37,12 @@ class TypeTable {
     return intern(Form::Applied, raw(constructor), raw(argument));
   }
   TypeId arrow(TypeId from, TypeId to) { return intern(Form::Arrow, raw(from), raw(to)); }
+  // No type, but the mark on a variable that stands for one: see front::Variable::generic_depth.
+  TypeId generic(std::uint32_t depth) {
+    has_generics_ = has_generics_ || depth > 0;
+    return depth == 0 ? kUnknownType : intern(Form::Generic, depth, 0);
+  }
+  bool has_generics() const { return has_generics_; }
   // The same type under an index of its own, to which the caller can tie a name.
   TypeId alias(TypeId type) { return add((*this)[type]); }
 
@@ -64,6 +70,7 @@ class TypeTable {
   TypeId find_or_add(std::uint64_t key, Node node);
   TypeId add(Node node);
 
+  bool has_generics_ = false;
   std::vector<Node> nodes_;
   std::unordered_map<std::uint64_t, TypeId> known_;
   // Raising makes an arrow per constant, nearly always one made before.

@@ -1,5 +1,7 @@
 #include "unify/typing.hpp"
 
+#include <utility>
+
 namespace lamprey {
 namespace {
 
@@ -7,6 +9,14 @@ namespace {
 constexpr int kFuel = 512;
 
 }  // namespace
+
+Term* give_run_time_type(Store& store, Term* variable, Term type) {
+  if (store.signature.types[variable->type()].exact || !run_time_type(variable).is_nothing())
+    return variable;
+  variable = make_watched(store.heap, variable);
+  store.heap.assign(variable + kRunTimeType, type);
+  return variable;
+}
 
 Typing::Type Typing::add(const Node& node) {
   nodes_.push_back(node);
@@ -29,9 +39,10 @@ Typing::Type Typing::of_entry(TypeId entry, Type parameters) {
 }
 
 Typing::Type Typing::of_variable(const Term* variable, TypeId declared) {
-  const auto [place, is_new] = variables_.try_emplace(variable);
-  if (is_new) place->second = of_entry(declared);
-  return place->second;
+  if (const auto found = variables_.find(variable); found != variables_.end()) return found->second;
+  const Term term = run_time_type(variable);
+  const Type type = term.is_nothing() ? of_entry(declared) : denoted_by(term);
+  return variables_[variable] = type;
 }
 
 Typing::Type Typing::resolve(Type type) {
@@ -54,7 +65,11 @@ Typing::Type Typing::denoted_by(Term type) {
 Typing::Type Typing::read_type(Term type, int& fuel) {
   if (--fuel < 0) return fresh();
   const Spine spine = spine_of(store_.normalize(type).body);
-  if (is_variable(spine.head)) return of_variable(spine.head.target(), kUnknownType);
+  if (is_variable(spine.head)) {
+    const Type unknown = of_variable(spine.head.target(), kUnknownType);
+    if (std::exchange(at(unknown).variable, spine.head).is_nothing()) read_.push_back(unknown);
+    return unknown;
+  }
   if (spine.head == Term::constant(store_.signature.arrow) && spine.size() == 2) {
     const Type from = read_type(spine[0], fuel);
     return arrow(from, read_type(spine[1], fuel));
@@ -179,6 +194,43 @@ TypeId Typing::intern(Type type, int& fuel) {
   const TypeId left = intern(node.left, fuel);
   const TypeId right = intern(node.right, fuel);
   return node.form == Form::Arrow ? types.arrow(left, right) : types.applied(left, right);
+}
+
+Term Typing::term_of(Type type, int& fuel) {
+  Heap& heap = store_.heap;
+  if (--fuel < 0) return heap.variable(Universe{0});
+  type = resolve(type);
+  const Node node = at(type);
+  if (node.form == Form::Constructor) return Term::constant(Symbol{raw(node.left)});
+  if (node.form == Form::Unknown) {
+    if (node.variable.is_nothing()) at(type).variable = heap.variable(Universe{0});
+    return at(type).variable;
+  }
+  const Term left = term_of(node.left, fuel);
+  if (node.form == Form::Arrow)
+    return heap.apply(Term::constant(store_.signature.arrow),
+                      std::array{left, term_of(node.right, fuel)}, true);
+  if (is_variable(left)) return left;
+  const Spine applied = spine_of(left);
+  std::vector<Term> arguments(applied.fields.begin(), applied.fields.end());
+  arguments.push_back(term_of(node.right, fuel));
+  return heap.apply(applied.head, arguments, true);
+}
+
+Term Typing::variable(Universe universe, Type type, TypeId interned) {
+  const Term made = store_.heap.variable(universe, interned);
+  if (read_.empty() || store_.signature.types[interned].exact) return made;
+  int fuel = kFuel;
+  return Term::pointer(give_run_time_type(store_, made.target(), term_of(type, fuel)));
+}
+
+void Typing::write_back() {
+  for (const Type unknown : read_) {
+    if (!at(unknown).link) continue;
+    int fuel = kFuel;
+    const Term learnt = term_of(unknown, fuel);
+    store_.postpone({at(unknown).variable, learnt, Level{0}});
+  }
 }
 
 }  // namespace lamprey

@@ -1,5 +1,5 @@
 // Works out types at run time: from the table where it is exact, and from the terms for the rest.
-// An object lasts for one question, and what it learns is not written back to the terms.
+// An object lasts for one question, and what it learns reaches the terms only by write_back().
 #pragma once
 
 #include <unordered_map>
@@ -8,6 +8,14 @@
 #include "unify/store.hpp"
 
 namespace lamprey {
+
+// A function variable whose type is still open when it is made keeps that type as a term, which
+// shares its unknowns with the types that predicates are passed. Nothing if it has none.
+inline Term run_time_type(const Term* variable) {
+  return variable->is_watched() ? variable[kRunTimeType] : Term::nothing();
+}
+// Unless its type is known otherwise. Returns the variable, which may have moved.
+Term* give_run_time_type(Store& store, Term* variable, Term type);
 
 class Typing {
  public:
@@ -21,6 +29,8 @@ class Typing {
   Type denoted_by(Term type);
   // Of a variable, a literal, or a constant with its hidden arguments.
   Type of_head(const Spine& spine);
+  // Of a local or private constant.
+  Type of_name(Term name) { return of_entry(store_.signature.type_of_name(name)); }
   // Learns what it can from a closed term having this type. Only the top of a large one is read.
   void assume(Term term, Type type);
 
@@ -34,6 +44,10 @@ class Typing {
   void rewind(std::size_t checkpoint);
 
   TypeId intern(Type type);
+  // Of that type, with as much of it as the table can hold, and the rest as a run-time type.
+  Term variable(Universe universe, Type type, TypeId interned);
+  // Leaves on the agenda what was learnt of the type variables that were read from terms.
+  void write_back();
 
  private:
   using Form = TypeTable::Form;
@@ -48,6 +62,8 @@ class Typing {
     // Where the instances of the entry's parameters begin.
     Type parameters{};
     std::optional<Type> link;
+    // Of an unknown: the logic variable that stands for it, if any.
+    Term variable = Term::nothing();
   };
 
   Node& at(Type type) { return nodes_[raw(type)]; }
@@ -59,10 +75,13 @@ class Typing {
   Type read_type(Term type, int& fuel);
   void check(Term term, Type type, int fuel);
   TypeId intern(Type type, int& fuel);
+  Term term_of(Type type, int& fuel);
 
   Store& store_;
   std::vector<Node> nodes_;
   std::vector<Type> linked_;
+  // The unknowns that were read from logic variables.
+  std::vector<Type> read_;
   std::vector<Type> binders_;
   std::unordered_map<const Term*, Type> variables_;
 };

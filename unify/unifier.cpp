@@ -1,6 +1,7 @@
 #include "unify/unifier.hpp"
 
 #include "unify/stepwise.hpp"
+#include "unify/typing.hpp"
 
 namespace lamprey {
 namespace {
@@ -22,6 +23,8 @@ void Unifier::join(Term* a, Term* b) {
   if (a->type() != b->type() && !types[b->type()].exact && types[a->type()].exact) {
     store_.heap.assign(b, b->with_type(a->type()));
   }
+  if (const Term type = run_time_type(a); !type.is_nothing()) [[unlikely]]
+    b = give_run_time_type(store_, b, type);
   store_.bind(a, Term::pointer(b));
 }
 
@@ -99,12 +102,12 @@ void Unifier::delay(const Pair& pair, bool is_flex_rigid, bool watch_both) {
   store_.unsettled = store_.unsettled || is_flex_rigid;
 }
 
-bool Unifier::settle() {
+bool Unifier::settle(bool after_step) {
   for (std::size_t next = 0;;) {
     Pair pair{};
     if (next < store_.agenda.size()) {
       pair = store_.agenda[next++];
-    } else if (const WaitingPair* woken = store_.waiting.take_woken()) {
+    } else if (const WaitingPair* woken = store_.waiting.take_woken(after_step)) {
       pair = {woken->flexible, woken->other, Level{0}};
       store_.heap.watchdog().tick();
     } else {

@@ -29,7 +29,7 @@ class Unifier {
   }
 
   // Solves the pairs on the agenda and retries the woken ones, until there are none.
-  bool settle();
+  bool settle(bool after_step = false);
   // Forgets them instead, after a failure.
   void abandon();
 

@@ -1,6 +1,7 @@
 #include "unify/waiting.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace lamprey {
 namespace {
@@ -9,12 +10,14 @@ namespace {
 Stamp first_watcher(Term list) { return Stamp{list.target()[1].small_value()}; }
 Term other_watchers(Term list) { return list.target()[2]; }
 
+bool is_younger(const WaitingPair* a, const WaitingPair* b) { return *b < *a; }
+
 }  // namespace
 
 Term* make_watched(Heap& heap, Term* variable) {
   if (variable->is_watched()) return variable;
-  const NewNode watched = heap.node(variable->watched(), 3, Tag::Reference);
-  std::fill_n(watched.fields, 2, Term::nothing());
+  const NewNode watched = heap.node(variable->watched(), kWatchedCells, Tag::Reference);
+  std::fill_n(watched.fields, kWatchedCells - 1, Term::nothing());
   heap.assign(variable, watched.term);
   return watched.term.target();
 }
@@ -40,17 +43,22 @@ void WaitingPairs::catch_up() {
   while (!pairs_.empty() && pairs_.rbegin()->first > now()) pairs_.erase(std::prev(pairs_.end()));
   while (!retired_.empty() && retired_.back().retired > now()) {
     WaitingPair& pair = retired_.back();
-    pair.unlink();
+    retired_.pop_back();
     pair.retired.reset();
     enlist(pair);
   }
 }
 
-void WaitingPairs::enlist(WaitingPair& pair) {
-  List& list = pair.is_flex_rigid ? flex_rigid_ : flex_flex_;
-  const auto younger = [&](const WaitingPair& other) { return other.born > pair.born; };
-  const bool last = list.empty() || !younger(list.back());
-  list.insert(last ? list.end() : std::find_if(list.begin(), list.end(), younger), pair);
+// Further heirs come after the first, and before any that an earlier waking has left.
+Age WaitingPairs::age_for(const WaitingPair& pair) {
+  const auto born = static_cast<std::int64_t>(pair.born);
+  if (parent_ == nullptr) return {born};
+  const bool has_new_head = parent_->is_flex_rigid ? parent_->head_is_bound() : pair.is_flex_rigid;
+  if (is_after_step_ && has_new_head) return {born};
+  Age age = parent_->age;
+  if (std::exchange(has_heir_, true))
+    age.insert(age.end(), {-static_cast<std::int64_t>(*parent_->retired), born});
+  return age;
 }
 
 WaitingPair* WaitingPairs::find_waiting(Stamp born) {
@@ -66,9 +74,11 @@ void WaitingPairs::add(Term flexible, Term other, bool is_flex_rigid, bool watch
   pair.other = other;
   pair.is_flex_rigid = is_flex_rigid;
   pair.born = born;
+  pair.age = age_for(pair);
   enlist(pair);
   watch_variables(flexible, born);
   if (watch_both) watch_variables(other, born);
+  pair.head = is_flex_rigid ? spine_of(strip_binders(deref(flexible)).body).head : Term::nothing();
 }
 
 void WaitingPairs::watch_variables(Term term, Stamp pair) {
@@ -89,33 +99,50 @@ void WaitingPairs::watch_variables(Term term, Stamp pair) {
 
 void WaitingPairs::watch(Term* variable, Stamp pair) {
   variable = make_watched(heap_, variable);
-  Term rest = variable[1];
+  Term rest = variable[kWatchers];
   while (!rest.is_nothing() && find_waiting(first_watcher(rest)) == nullptr)
     rest = other_watchers(rest);
   if (!rest.is_nothing() && first_watcher(rest) == pair) return;
   const NewNode link = heap_.tuple(2);
   link.fields[0] = Term::small(static_cast<std::int64_t>(pair));
   link.fields[1] = rest;
-  heap_.assign(variable + 1, link.term);
+  heap_.assign(variable + kWatchers, link.term);
 }
 
 void WaitingPairs::touch(const Term* variable) {
-  for (Term list = variable[1]; !list.is_nothing(); list = other_watchers(list)) {
-    woken_.push(first_watcher(list));
+  catch_up();
+  for (Term list = variable[kWatchers]; !list.is_nothing(); list = other_watchers(list)) {
+    if (WaitingPair* pair = find_waiting(first_watcher(list))) woken_.push(pair);
   }
 }
 
-const WaitingPair* WaitingPairs::take_woken() {
+void WaitingPairs::put_oldest_woken_on_top() {
+  while (woken_in_heap_ < woken_.size())
+    std::push_heap(woken_.begin(), woken_.begin() + ++woken_in_heap_, is_younger);
+  std::pop_heap(woken_.begin(), woken_.end(), is_younger);
+  --woken_in_heap_;
+}
+
+const WaitingPair* WaitingPairs::take_woken(bool after_step) {
   while (!woken_.empty()) {
-    catch_up();
-    if (WaitingPair* pair = find_waiting(woken_.pop())) {
-      pair->unlink();
-      pair->retired = tick();
-      retired_.push_back(*pair);
-      return pair;
-    }
+    if (after_step) put_oldest_woken_on_top();
+    WaitingPair& pair = *woken_.pop();
+    if (pair.retired) continue;
+    pair.boost::intrusive::set_base_hook<Unlinking>::unlink();
+    pair.retired = tick();
+    retired_.push_back(pair);
+    heads_found_ += pair.head_is_bound() ? 1 : 0;
+    has_heir_ = false;
+    is_after_step_ = after_step;
+    return parent_ = &pair;
   }
   return nullptr;
+}
+
+void WaitingPairs::forget_woken() {
+  woken_.clear();
+  woken_in_heap_ = 0;
+  parent_ = nullptr;
 }
 
 void WaitingPairs::sweep(std::span<const Stamp> returns) {
@@ -131,6 +158,7 @@ void WaitingPairs::for_each_term(const std::function<void(Term&)>& visit) {
   for (auto& [born, pair] : pairs_) {
     visit(pair.flexible);
     visit(pair.other);
+    visit(pair.head);
   }
 }
 

@@ -1,11 +1,16 @@
 // The pairs that pattern unification cannot decide. Each waits until a binding touches one of its
 // variables: such a variable is marked as watched and carries the stamps of its pairs.
 //
+// Pairs are ordered by age. What is left of a woken pair takes that pair's place, so the order does
+// not depend on which bindings happen to wake it; that varies with what has been reduced.
+//
 // Every change takes a new stamp from a clock, and only the clock is trailed. So backtracking does
 // nothing here; before its next use, the store undoes whatever is newer than the clock.
 #pragma once
 
+#include <boost/container/small_vector.hpp>
 #include <boost/intrusive/list.hpp>
+#include <boost/intrusive/set.hpp>
 #include <functional>
 #include <map>
 #include <optional>
@@ -18,22 +23,36 @@ namespace lamprey {
 
 enum class Stamp : std::int64_t {};
 
-struct WaitingPair
-    : boost::intrusive::list_base_hook<boost::intrusive::link_mode<boost::intrusive::auto_unlink>> {
+// Compared as a word in a dictionary is. The older is the less.
+using Age = boost::container::small_vector<std::int64_t, 1>;
+
+using Unlinking = boost::intrusive::link_mode<boost::intrusive::auto_unlink>;
+
+struct WaitingPair : boost::intrusive::set_base_hook<Unlinking>,
+                     boost::intrusive::list_base_hook<Unlinking> {
+  friend bool operator<(const WaitingPair& a, const WaitingPair& b) { return a.age < b.age; }
+  bool head_is_bound() const { return is_flex_rigid && !head.target()->is_header(); }
+
   // Both are closed and have the same number of binders. The head of `flexible` is a variable.
   Term flexible;
   Term other;
+  // Of a flex-rigid pair: a reference to that variable.
+  Term head;
   bool is_flex_rigid = false;
+  Age age;
   Stamp born{};
   std::optional<Stamp> retired;
 };
 
-// Moves a variable to a node that has room for its watchers and a label, and returns that.
+// The fields of a watched variable.
+enum WatchedField : std::uint8_t { kWatchers = 1, kLabel, kRunTimeType, kWatchedCells };
+
+// Moves a variable to a node that has those fields, and returns that.
 Term* make_watched(Heap& heap, Term* variable);
 
 class WaitingPairs {
  public:
-  using List = boost::intrusive::list<WaitingPair, boost::intrusive::constant_time_size<false>>;
+  using List = boost::intrusive::multiset<WaitingPair, boost::intrusive::constant_time_size<false>>;
 
   explicit WaitingPairs(Heap& heap);
 
@@ -41,9 +60,13 @@ class WaitingPairs {
   void add(Term flexible, Term other, bool is_flex_rigid, bool watch_both);
   // Called before a watched variable changes.
   void touch(const Term* variable);
-  // Takes a pair that a change has touched off its list, or returns null.
-  const WaitingPair* take_woken();
-  void forget_woken() { woken_.clear(); }
+  // Takes a pair that a change has touched off its list, or returns null. The pairs that are added
+  // next are what is left of it. After a step of Huet's search the oldest is taken, and the pairs
+  // that come of a new head are the youngest instead, so that every pair has its turn.
+  const WaitingPair* take_woken(bool after_step);
+  void forget_woken();
+  // How often a flex-rigid pair has got a head. Backtracking does not take this back.
+  std::uint64_t heads_found() const { return heads_found_; }
 
   // Oldest first.
   const List& flex_rigid() { return catch_up(flex_rigid_); }
@@ -60,7 +83,9 @@ class WaitingPairs {
   Stamp tick();
   const List& catch_up(const List& list);
   void catch_up();
-  void enlist(WaitingPair& pair);
+  void enlist(WaitingPair& pair) { (pair.is_flex_rigid ? flex_rigid_ : flex_flex_).insert(pair); }
+  void put_oldest_woken_on_top();
+  Age age_for(const WaitingPair& pair);
   WaitingPair* find_waiting(Stamp born);
   void watch_variables(Term term, Stamp pair);
   void watch(Term* variable, Stamp pair);
@@ -70,9 +95,16 @@ class WaitingPairs {
   List flex_rigid_;
   List flex_flex_;
   // In the order of their retirement.
-  List retired_;
+  boost::intrusive::list<WaitingPair, boost::intrusive::constant_time_size<false>> retired_;
   std::pmr::map<Stamp, WaitingPair> pairs_;
-  WorkStack<Stamp> woken_;
+  WorkStack<WaitingPair*> woken_;
+  // After a step, so many of those form a heap by age.
+  std::size_t woken_in_heap_ = 0;
+  // The woken pair that is being solved, and whether a pair has taken its place yet.
+  const WaitingPair* parent_ = nullptr;
+  bool has_heir_ = false;
+  bool is_after_step_ = false;
+  std::uint64_t heads_found_ = 0;
   WorkStack<Term> unvisited_;
   Visited visited_;
 };

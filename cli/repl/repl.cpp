@@ -73,7 +73,7 @@ class Repl {
         {":strategy", "[NAME]", "show or set the reduction strategy", &Repl::set_strategy},
         {":annotations", "[on|off]", "show or set whether the reducer skips closed terms",
          &Repl::set_annotations},
-        {":unify", "[huet|pattern]", "show or set what happens outside the pattern fragment",
+        {":unify", "[huet|pattern|late]", "show or set what happens outside the pattern fragment",
          &Repl::set_unification},
         {":stats", "[on|off]", "show the meter after each query, or stop that",
          &Repl::set_statistics},

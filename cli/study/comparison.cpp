@@ -118,6 +118,7 @@ void report_trouble(const Comparison& comparison) {
     if (hit_limit(run)) {
       report_error(run.failure->place,
                    fmt::format("{}: {}", setting_text(run.statistics), run.failure->message));
+      if (&run == &comparison.runs.back()) report_notes(run.notes);
     } else if (run.failure && std::exchange(last, run.failure->message) != run.failure->message) {
       report_trouble(run);
     }

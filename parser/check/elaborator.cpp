@@ -40,6 +40,12 @@ void Elaborator::bind(VariableId variable, std::uint32_t pi_depth, bool is_local
   binding(variable) = {region_, pi_depth, is_local_constant, 0, its_type};
 }
 
+std::uint32_t Elaborator::enter_region(bool is_term) {
+  const Region outer = regions_[region_];
+  regions_.push_back({region_, outer.depth + 1, outer.term_depth + (is_term ? 1 : 0)});
+  return std::exchange(region_, static_cast<std::uint32_t>(regions_.size() - 1));
+}
+
 void Elaborator::tell(const Node& head, Use use) {
   if (listener_ != nullptr && head.kind == Node::Kind::Constant)
     listener_->used(*head.constant, use, head.place);
@@ -184,17 +190,17 @@ const Goal* Elaborator::quantified(const Formula& formula, Position position) {
 }
 
 const Goal* Elaborator::assumption(Node* assumed, Node* then, Position position) {
-  const std::uint32_t outer = region_;
-  region_ = static_cast<std::uint32_t>(regions_.size());
-  regions_.push_back({outer, regions_[outer].depth + 1});
+  const std::uint32_t outer = enter_region(false);
   const std::vector<Head> heads = split(assumed);
   Goal result{Goal::Kind::AssumeTerm};
   if (std::none_of(heads.begin(), heads.end(),
                    [&](const Head& head) { return is_known_at_run_time(head); })) {
     result = {.kind = Goal::Kind::Assume, .clauses = clauses(heads)};
+  } else {
+    ++regions_[region_].term_depth;
+    result.term = term(assumed);
   }
   region_ = outer;
-  if (result.kind == Goal::Kind::AssumeTerm) result.term = term(assumed);
   return compound(result, std::array{goal(then, position)});
 }
 
@@ -224,7 +230,12 @@ const Expr* Elaborator::application(const Formula& formula, std::uint32_t depth)
       }
     }
   }
-  for (Node* argument : formula.arguments) parts.push_back(term(argument, depth));
+  for (std::size_t i = 0; i < formula.arguments.size(); ++i) {
+    const bool is_assumed = formula.is(i == 0 ? ConstantId::Implies : ConstantId::If, 2);
+    const std::uint32_t outer = is_assumed ? enter_region(true) : region_;
+    parts.push_back(term(formula.arguments[i], depth));
+    region_ = outer;
+  }
   return make_.apply({parts.data(), parts.size()});
 }
 
@@ -286,8 +297,10 @@ std::span<const Variable> Elaborator::variables() {
   for (std::uint32_t i = 0; i < draft_.variables.size(); ++i) {
     const Binding& bound = binding(VariableId{i});
     const Place& place = draft_.variables[i].place;
+    const Region& region = regions_[bound.region];
     result.push_back({place.source == nullptr ? "" : place.text(), bound.type,
-                      regions_[bound.region].depth, bound.pi_depth, bound.is_bound_by_goal});
+                      region.depth - region.term_depth, bound.pi_depth, bound.is_bound_by_goal,
+                      region.term_depth});
   }
   return arena_.array<Variable>(result);
 }

@@ -34,6 +34,8 @@ class Elaborator {
   struct Region {
     std::uint32_t parent;
     std::uint32_t depth;
+    // Of the regions from the sentence down to this one, how many are terms and not compiled.
+    std::uint32_t term_depth;
   };
   struct Position {
     std::uint32_t pi_depth = 0;
@@ -75,6 +77,8 @@ class Elaborator {
   const Expr* leaf(const Node& node, std::uint32_t depth);
   void bind(VariableId variable, std::uint32_t pi_depth, bool is_local_constant);
   Binding& binding(VariableId variable);
+  // Returns the region that it was in.
+  std::uint32_t enter_region(bool is_term);
   void note_type_variables(const Expr* type);
   void tell(const Node& head, UseListener::Use use);
 
@@ -86,7 +90,7 @@ class Elaborator {
   ExprFactory make_;
   FormulaReader formulas_;
   std::vector<Binding> bindings_;
-  std::vector<Region> regions_{{0, 0}};
+  std::vector<Region> regions_{{0, 0, 0}};
   std::uint32_t region_ = 0;
   std::unordered_map<const Expr*, std::uint32_t> noted_in_;
 };

@@ -125,9 +125,13 @@ class ScopeBuilder {
     const Token& name = *facts.first;
     if (!facts.arity) throw about(name, "has no 'kind' declaration");
     const bool is_shared = facts.is_global && outer_ != nullptr;
+    // Programs for Teyjus 1 repeat the built-in kinds.
+    const KindEntry* builtin = scope().prelude->find_kind(name.text());
     KindEntry& entry = scope().kinds[name.text()];
     entry = is_shared ? outer_->kinds.at(name.text())
-                      : symbols_.add_kind(name.place, name.text(), *facts.arity);
+            : builtin != nullptr && builtin->arity == *facts.arity
+                ? *builtin
+                : symbols_.add_kind(name.place, name.text(), *facts.arity);
     entry.is_global = facts.is_global;
   }
 

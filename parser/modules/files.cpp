@@ -33,6 +33,10 @@ Refusal outside_sandbox(const Place& place, const fs::path& path) {
 
 }  // namespace
 
+Refusal cycle_at(const Place& name) {
+  return {name, fmt::format("{} takes itself in: the files form a cycle", in_quotes(name.text()))};
+}
+
 void Files::confine_to(const fs::path& program) {
   allowed_ = {without_links(program), without_links(program.parent_path())};
   for (const fs::path& folder : folders_) allowed_.push_back(without_links(folder));
@@ -105,8 +109,7 @@ const Interface& Files::interface_of(const Unit& unit, const Place& named_at) {
   Interface& interface = entry->second;
   if (!is_new) {
     if (interface.unit != nullptr) return interface;
-    throw Refusal(named_at, fmt::format("{} takes itself in: the files form a cycle",
-                                        in_quotes(named_at.text())));
+    throw cycle_at(named_at);
   }
   std::set<std::pair<const Interface*, bool>> present;
   const auto take_in = [&](const Token& name, TokenKind keyword) {

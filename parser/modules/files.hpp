@@ -29,6 +29,9 @@ struct Module {
   const Interface* interface;
 };
 
+// Signatures and modules may both show one cycle. With one wording it is reported once.
+Refusal cycle_at(const Place& name);
+
 class Files {
  public:
   // `folders` are searched after the folder of the file that names a module.

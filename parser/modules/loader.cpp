@@ -77,10 +77,7 @@ Scope Loader::instantiate(const Module& module, const Scope* outer, LibraryId li
 
 void Loader::instantiate_child(const Child& child, const Scope& outer, LibraryId library) {
   const Token& name = *child.name;
-  if (in_progress_.contains(child.module.text)) {
-    throw Refusal(name.place, fmt::format("{} takes itself in: the modules form a cycle",
-                                          in_quotes(name.text())));
-  }
+  if (in_progress_.contains(child.module.text)) throw cycle_at(name.place);
   if (++copies_ > kMostCopies) {
     throw Refusal(name.place,
                   fmt::format("the program needs more than {} copies of modules", kMostCopies));

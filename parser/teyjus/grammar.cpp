@@ -119,7 +119,15 @@ const auto type_application_def = (type_name >> *type_atom)[as_application] | ty
 const auto type_atom_def = type_name[as_leaf] | type_variable[as_leaf] |
                            open >> Nested(type)[as_it_is] >> close;
 
-BOOST_SPIRIT_DEFINE(type, type_application, type_atom)
+// A kind is read as a type whose only name is `type`.
+const x3::rule<class KindRule, const TypeSyntax*> kind_arrows;
+const x3::rule<class KindAtomRule, const TypeSyntax*> kind_atom;
+
+const auto kind_arrows_def = (kind_atom % arrow)[as_arrows];
+const auto kind_atom_def = token(K::Type, "'type'")[as_leaf] |
+                           skip(K::Open, "'type'") >> Nested(kind_arrows)[as_it_is] >> close;
+
+BOOST_SPIRIT_DEFINE(type, type_application, type_atom, kind_arrows, kind_atom)
 
 // Declarations.
 
@@ -128,7 +136,23 @@ constexpr auto set = [](auto& context) { state(context).declaration.*field = x3:
 template <auto field>
 constexpr auto append =
     [](auto& context) { (state(context).declaration.*field).push_back(x3::_attr(context)); };
-constexpr auto lengthen_kind = [](auto& context) { ++state(context).declaration.kind_length; };
+
+std::uint32_t length_of_kind(const TypeSyntax* kind, const Token& keyword) {
+  std::uint32_t length = 1;
+  for (; kind->token == nullptr; kind = kind->parts.back()) {
+    for (const TypeSyntax* argument : kind->parts.first(kind->parts.size() - 1)) {
+      if (argument->token == nullptr)
+        throw Refusal(keyword.place, "each argument of a kind must be 'type' itself");
+      ++length;
+    }
+  }
+  return length;
+}
+
+constexpr auto measure_kind = [](auto& context) {
+  Declaration& declaration = state(context).declaration;
+  declaration.kind_length = length_of_kind(x3::_attr(context), *declaration.keyword);
+};
 
 constexpr auto keyword(TokenKinds kinds) {
   return token(kinds, "a keyword")[set<&Declaration::keyword>];
@@ -140,7 +164,7 @@ constexpr TokenKinds kPreamble{K::Import, K::Accumulate, K::AccumSig, K::UseSig}
 constexpr auto name = token(K::Name, "a name")[append<&Declaration::names>];
 constexpr auto names = name % comma;
 constexpr auto module_name = name | token(K::Variable, "a name")[append<&Declaration::names>];
-constexpr auto kind = token(K::Type, "'type'")[lengthen_kind] % arrow;
+const auto kind = kind_arrows[measure_kind];
 const auto declared_type = type[set<&Declaration::type>];
 constexpr auto parameter = token(K::Variable, "a type variable")[append<&Declaration::parameters>];
 

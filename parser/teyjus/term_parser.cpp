@@ -19,9 +19,20 @@ using Form = TermSyntax::Kind;
 
 constexpr Operator kApplication{Fixity::InfixLeft, 257};
 
+bool is_digits(std::string_view text) {
+  return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
+bool is_exponent(std::string_view name) {
+  return name.starts_with('e') &&
+         is_digits(name.substr(name.starts_with("e-") || name.starts_with("e+") ? 2 : 1));
+}
+
+// -1, or -1e5.
 bool is_negative_number(std::string_view name) {
-  return name.size() > 1 && name[0] == '-' &&
-         name.find_first_not_of("0123456789", 1) == std::string_view::npos;
+  const std::size_t exponent = std::min(name.find('e'), name.size());
+  return name.starts_with('-') && is_digits(name.substr(1, exponent - 1)) &&
+         (exponent == name.size() || is_exponent(name.substr(exponent)));
 }
 
 bool touches(const Place& left, const Place& right) {
@@ -170,15 +181,17 @@ class TermParser {
 
   // If a binder stands here, gives the token after its backslash.
   const Token* binder(const TypeSyntax*& type) {
-    if (!next_->is({K::Name, K::Variable, K::Anonymous})) return nullptr;
-    const Token* after = next_ + 1;
+    const bool is_bracketed = next_->kind == K::Open;
+    const Token* after = is_bracketed ? next_ + 1 : next_;
+    if (!after++->is({K::Name, K::Variable, K::Anonymous})) return nullptr;
     if (after->kind == K::Colon) type = parse_type(++after, arena_);
+    if (is_bracketed && after++->kind != K::Close) return nullptr;
     return after->kind == K::Backslash ? after + 1 : nullptr;
   }
 
   TermSyntax* abstraction(const Token* body_start, const TypeSyntax* type) {
-    const Token& name = *next_;
-    const Place start = name.place;
+    const Place start = next_->place;
+    const Token& name = next_->kind == K::Open ? next_[1] : *next_;
     next_ = body_start;
     std::size_t& binders = binders_[name.text()];
     ++binders;
@@ -233,16 +246,23 @@ class TermParser {
     if (next_->kind == K::Real && touches(token.place, next_->place)) {
       return number(token.place.through(next_++->place), Form::Real);
     }
-    return number(token.place, Form::Integer);
+    return number(token.place, is_digits(token.text().substr(1)) ? Form::Integer : Form::Real);
   }
 
-  TermSyntax* number(const Place& place, Form kind) {
+  // An exponent arrives as a name too, and is one if it is declared or bound.
+  TermSyntax* number(Place place, Form kind) {
+    if (next_->kind == K::Name && touches(place, next_->place) && is_exponent(next_->text()) &&
+        !is_bound(*next_) && !fixity_at(*next_)) {
+      place = place.through(next_++->place);
+      kind = Form::Real;
+    }
     TermSyntax node{.kind = kind, .place = place};
     const std::string_view text = place.text();
     const bool is_integer = kind == Form::Integer;
     const std::from_chars_result read =
         is_integer ? std::from_chars(text.begin(), text.end(), node.integer)
                    : std::from_chars(text.begin(), text.end(), node.real);
+    if (read.ptr != text.end()) throw Refusal(place, "this is not a number");
     if (read.ec != std::errc{}) {
       throw Refusal(place, is_integer ? "this integer does not fit in 64 bits"
                                       : "this real does not fit in double precision");

@@ -36,6 +36,7 @@ Value Query::value(std::string_view variable) { return session_->value(variable)
 bool Query::was_cut_short() const { return session_->was_cut_short(); }
 bool Query::halted() const { return session_->halted(); }
 const std::vector<Diagnostic>& Query::warnings() const { return session_->warnings(); }
+const std::vector<Diagnostic>& Query::notes() const { return session_->notes(); }
 Statistics Query::statistics() const { return session_->statistics(); }
 
 struct Engine::Parts {

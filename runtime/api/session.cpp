@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <iostream>
+#include <map>
 
 namespace lamprey {
 
@@ -78,11 +79,20 @@ bool Session::next() {
   ++epoch_;
   names_.clear();
   last_invented_ = 0;
+  const bool is_first = !has_answer_;
   has_answer_ = guarded([&] {
+    const Search& search = machine_->search();
     try {
       const bool found = machine_->next();
       if (found) name_variables(machine_->variables());
+      if (!found && is_first) {
+        note_search(search.dropped_at(), "a cut dropped its other unifiers");
+        note_search(search.cut_short_at(), "reached --huet-depth");
+      }
       return found;
+    } catch (const LimitError&) {
+      note_search(search.open_at(), "had not ended");
+      throw;
     } catch (const Stopped& stopped) {
       halted_ = stopped.halts;
       machine_->builtins().streams().flush_files();
@@ -91,6 +101,13 @@ bool Session::next() {
   });
   if (!has_answer_) close();
   return has_answer_;
+}
+
+void Session::note_search(const Instruction* started_at, std::string_view what_happened) {
+  if (started_at == nullptr || options_.unification != Unification::Huet) return;
+  notes_.push_back({false, machine_->place_at(started_at),
+                    fmt::format("Huet's search began here, and {}", what_happened),
+                    "      = a program that was written for Teyjus 2 may need --unify late\n"});
 }
 
 bool Session::call_foreign(const Engine::Builtin& builtin, std::span<const Term> arguments) {
@@ -104,7 +121,7 @@ bool Session::call_foreign(const Engine::Builtin& builtin, std::span<const Term>
 void Session::close() {
   if (!machine_) return;
   final_statistics_ = statistics();
-  was_cut_short_ = machine_->search().was_cut_short();
+  was_cut_short_ = was_cut_short();
   has_answer_ = false;
   ++epoch_;
   machine_.reset();
@@ -165,9 +182,12 @@ Answer Session::answer() {
 
 void Session::add_constraints(Answer& answer, const WaitingPairs::List& pairs,
                               std::set<std::pair<std::string, std::string>>& seen) {
-  for (const WaitingPair& pair : pairs) {
-    const Answer::Constraint constraint{print(pair.flexible), print(pair.other),
-                                        pair.is_flex_rigid};
+  // They are shown in the order in which they last came to wait, whatever their ages.
+  std::map<Stamp, const WaitingPair*> by_birth;
+  for (const WaitingPair& pair : pairs) by_birth.emplace(pair.born, &pair);
+  for (const auto& [born, pair] : by_birth) {
+    const Answer::Constraint constraint{print(pair->flexible), print(pair->other),
+                                        pair->is_flex_rigid};
     const bool is_new = seen.insert(std::minmax(constraint.left, constraint.right)).second;
     if (is_new && constraint.left != constraint.right) answer.constraints.push_back(constraint);
   }

@@ -26,10 +26,11 @@ class Session : public std::enable_shared_from_this<Session> {
   bool is_busy() const { return is_busy_; }
   bool may_have_more() const { return machine_ && (!has_answer_ || machine_->has_choices()); }
   bool was_cut_short() const {
-    return machine_ ? machine_->search().was_cut_short() : was_cut_short_;
+    return machine_ ? machine_->search().cut_short_at() != nullptr : was_cut_short_;
   }
   bool halted() const { return halted_; }
   const std::vector<Diagnostic>& warnings() const { return warnings_; }
+  const std::vector<Diagnostic>& notes() const { return notes_; }
   Statistics statistics();
 
   // For Value and Call. Terms move when the machine runs, which begins a new epoch.
@@ -45,6 +46,7 @@ class Session : public std::enable_shared_from_this<Session> {
   template <typename Work>
   auto guarded(const Work& work);
   bool call_foreign(const Engine::Builtin& builtin, std::span<const Term> arguments);
+  void note_search(const Instruction* started_at, std::string_view what_happened);
   void require_answer() const;
   void name_variables(std::span<const Term> variables);
   std::string name_of(Term* variable);
@@ -55,6 +57,7 @@ class Session : public std::enable_shared_from_this<Session> {
   StepWriter steps_;
   Host host_;
   std::vector<Diagnostic> warnings_;
+  std::vector<Diagnostic> notes_;
   std::unique_ptr<front::OwnedPhrase> phrase_;
   CompiledProgram* compiled_;
   std::unique_ptr<Machine> machine_;

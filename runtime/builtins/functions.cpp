@@ -154,6 +154,9 @@ constexpr auto kFunctions = [] {
 Term Evaluator::evaluate(Term term, ConstantId origin) {
   term = deref(term);
   if (is_value(term)) return term;
+  // An error leaves them as they were.
+  tasks_.clear();
+  values_.clear();
   tasks_.push({term, false});
   while (!tasks_.empty()) {
     store_.heap.watchdog().tick();

@@ -28,14 +28,41 @@ std::string string_literal(std::string_view bytes, bool escape_backslashes) {
   return text + '"';
 }
 
-std::string real_text(double value) { return fmt::format("{:f}", value); }
+std::string real_text(double value) {
+  std::string fixed = fmt::format("{:f}", value);
+  if (value == 0 || fixed.find_first_not_of("-0.") != std::string::npos) return fixed;
+  // The fewest digits that read back, as in 1e-07 or 2.5e-10.
+  const std::string shortest = fmt::format("{}", value);
+  const std::string digits = shortest.substr(0, shortest.find('e'));
+  return fmt::format("{}{}e{}", digits, digits.find('.') == std::string::npos ? ".0" : "",
+                     std::stoi(shortest.substr(digits.size() + 1)));
+}
 
 class Printer::Writer {
  public:
   Writer(Printer& printer, const Style& style)
       : printer_(printer), style_(style), items_(&heap().budget()), text_(&heap().budget()) {}
 
+  // A scoped constant may turn out to have the name of something further on. The term is then
+  // written once more, with all those names known.
   std::string write(Term term) {
+    std::string text = write_once(term);
+    if (scoped_names_.empty()) return text;
+    for (const Symbol symbol : public_constants_)
+      other_names_.emplace(printer_.image_.constant(symbol).name);
+    other_names_.insert(bound_names_.begin(), bound_names_.end());
+    if (std::ranges::none_of(
+            scoped_names_, [&](const auto& entry) { return other_names_.contains(entry.second); }))
+      return text;
+    scoped_names_.clear();
+    name_counts_.clear();
+    items_.clear();
+    text_.clear();
+    return write_once(term);
+  }
+
+ private:
+  std::string write_once(Term term) {
     items_.push({term, {}, Level{0}, Side::Whole, {}});
     while (!items_.empty()) {
       if (text_.size() > style_.most_bytes) return std::string(text_) + "...";
@@ -47,7 +74,6 @@ class Printer::Writer {
     return std::string(text_);
   }
 
- private:
   enum class Side : std::uint8_t { Whole, Argument, Left, Right };
 
   // Some text, and then perhaps a term.
@@ -109,7 +135,7 @@ class Printer::Writer {
   }
 
   void write_operation(const Item& item, const Spine& spine, Operator op) {
-    const std::string_view name = printer_.image_.constant(spine.head.symbol()).name;
+    const std::string_view name = constant_name(spine.head);
     if (needs_brackets(item, op)) bracket();
     if (!op.is_postfix())
       items_.push({spine[op.is_infix() ? 1 : 0], " ", item.depth, Side::Right, op});
@@ -121,7 +147,7 @@ class Printer::Writer {
 
   void write_leaf(Term leaf, Level depth) {
     if (leaf.is(AtomKind::Constant)) {
-      text_ += printer_.image_.constant(leaf.symbol()).name;
+      text_ += constant_name(leaf);
     } else if (leaf.is(AtomKind::Index)) {
       const bool is_bound = binds(depth, leaf.index());
       text_ += is_bound ? bound_name(raw(depth) - raw(leaf.index()))
@@ -136,7 +162,10 @@ class Printer::Writer {
     } else if (leaf.is(AtomKind::Stream)) {
       text_ += printer_.stream_namer_(leaf);
     } else {
-      text_ += style_.variable ? style_.variable(leaf.target()) : printer_.label(leaf.target());
+      text_ += *other_names_
+                    .insert(style_.variable ? style_.variable(leaf.target())
+                                            : printer_.label(leaf.target()))
+                    .first;
     }
   }
 
@@ -149,14 +178,28 @@ class Printer::Writer {
     return bound_names_[level];
   }
 
-  // Of several constants with one source name, all but the first get a number.
-  const std::string& local_name(Term local) {
-    std::string& name = local_names_[local.bits()];
-    if (!name.empty()) return name;
-    const auto source = printer_.image_.signature.local_names.find(local.type());
-    name = source == printer_.image_.signature.local_names.end() ? "c" : source->second;
-    const std::size_t number = style_.number_locals ? raw(local.universe()) : ++local_counts_[name];
-    if (style_.number_locals || number > 1) name += fmt::format("#{}", number);
+  std::string_view constant_name(Term constant) {
+    const std::string_view name = printer_.image_.constant(constant.symbol()).name;
+    if (constant.is_private()) return scoped_name(constant, name);
+    public_constants_.insert(constant.symbol());
+    return name;
+  }
+
+  std::string local_name(Term local) {
+    const auto& names = printer_.image_.signature.local_names;
+    const auto source = names.find(local.type());
+    const std::string_view name = source == names.end() ? "c" : std::string_view(source->second);
+    return style_.number_locals ? fmt::format("{}#{}", name, raw(local.universe()))
+                                : scoped_name(local, name);
+  }
+
+  // Of a private or `pi` constant. If something else in the term has its name, it gets a number.
+  const std::string& scoped_name(Term constant, std::string_view source) {
+    std::string& name = scoped_names_[constant.bits()];
+    for (std::size_t& count = name_counts_[source]; name.empty();) {
+      name = ++count == 1 ? std::string(source) : fmt::format("{}#{}", source, count);
+      if (other_names_.contains(name)) name.clear();
+    }
     return name;
   }
 
@@ -166,8 +209,11 @@ class Printer::Writer {
   std::pmr::string text_;
   std::vector<std::string> bound_names_;
   std::size_t last_bound_number_ = 0;
-  std::unordered_map<std::uint64_t, std::string> local_names_;
-  std::unordered_map<std::string, std::size_t> local_counts_;
+  std::unordered_map<std::uint64_t, std::string> scoped_names_;
+  std::unordered_map<std::string_view, std::size_t> name_counts_;
+  std::unordered_set<Symbol> public_constants_;
+  // Those of variables, and in the second pass of all else that is not scoped.
+  std::unordered_set<std::string> other_names_;
 };
 
 std::string Printer::print(Term term, const Style& style) {
@@ -176,6 +222,7 @@ std::string Printer::print(Term term, const Style& style) {
 
 std::string Printer::mention(Term term) {
   constexpr std::size_t kLongest = 120;
+  labels_before_mention_ = labels_;
   const auto name = [this](Term* variable) {
     const std::string known = variable_namer_ ? variable_namer_(variable) : "";
     return known.empty() ? label(variable) : known;
@@ -186,7 +233,7 @@ std::string Printer::mention(Term term) {
 }
 
 std::string Printer::label(Term* variable) {
-  Term& number = make_watched(store_.heap, variable)[2];
+  Term& number = make_watched(store_.heap, variable)[kLabel];
   if (number.is_nothing()) store_.heap.assign(&number, Term::small(++labels_));
   return fmt::format("_{}", number.small_value());
 }

@@ -1,9 +1,11 @@
-// Writes terms in β-normal form, so that they read back.
+// Writes terms in β-normal form, so that they read back, but for the digits of a real.
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <unordered_set>
+#include <utility>
 
 #include "runtime/code/image.hpp"
 #include "unify/store.hpp"
@@ -12,6 +14,7 @@ namespace lamprey {
 
 // Between quotes, with escapes for all that is not printable UTF-8.
 std::string string_literal(std::string_view bytes, bool escape_backslashes = true);
+// With six decimals, or with an exponent if those would all be 0.
 std::string real_text(double value);
 
 class Printer {
@@ -35,6 +38,10 @@ class Printer {
   std::string print(Term term) { return print(term, Style{}); }
   // Short and in quotes, for a message.
   std::string mention(Term term);
+  // For a message that is not shown after all: the labels that it gave will be given again.
+  void take_back_mention() {
+    labels_ = std::exchange(labels_before_mention_, std::nullopt).value_or(labels_);
+  }
   // Gives mention() the name of a variable, or an empty one if it has none.
   void name_variables_by(std::function<std::string(const Term*)> namer) {
     variable_namer_ = std::move(namer);
@@ -50,6 +57,7 @@ class Printer {
   StreamNamer stream_namer_;
   std::function<std::string(const Term*)> variable_namer_;
   std::int64_t labels_ = 0;
+  std::optional<std::int64_t> labels_before_mention_;
 };
 
 }  // namespace lamprey

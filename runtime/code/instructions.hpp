@@ -32,7 +32,8 @@
   X(put_constant,        Out,  _,     _,     Term)       /* Xa := a ground term */ \
   X(put_variable,        Out,  Count, _,     Variable)   /* Xa := a variable, b universes down */ \
   X(put_typed_variable,  Out,  Count, In,    _)          /* the same, of the type in Xc */ \
-  X(put_type_variable,   Out,  _,     _,     _)          /* Xa := an unknown type */ \
+  X(put_type_variable,   Out,  _,     _,     Variable)   /* Xa := an unknown type */ \
+  X(give_type,           In,   In,    _,     _)          /* Xa, if unbound, has the type in Xb */ \
   X(put_node,            Out,  Hidden, Count, Header)    /* Xa := a node of c cells, tagged b */ \
   X(set_variable,        Out,  _,     Field, Variable)   /* Xa := S++ := a variable */ \
   X(set_value,           In,   _,     Field, _)          /* S++ := Xa */ \
@@ -83,10 +84,11 @@
   X(enter_library,       _,    _,     Arity, Predicate)  /* try its clauses as assumed ones */ \
   X(use_clause_term,     _,    _,     _,     _)          /* backchain on a clause that is a term */ \
   X(retry_assumed,       _,    _,     _,     _)          /* the next assumed clause */ \
-  X(retry_search,        _,    _,     _,     _)          /* the next imitation or projection */ \
+  X(retry_search,        _,    _,     _,     _)          /* back into Huet's search */ \
   X(retry_inline,        _,    _,     _,     _)          /* go on after `differ` */ \
   X(trace_port,          _,    _,     Count, _)          /* show an exit, a redo or a failure */ \
-  X(stop,                _,    _,     Count, _)          /* hand an answer, or none, to the caller */
+  X(answer,              _,    _,     Arity, _)          /* hand an answer to the caller */ \
+  X(stop,                _,    _,     _,     _)          /* tell it that there is none */
 
 // Runs that are dispatched once. The first instruction takes the run's opcode; the others stay in
 // place and give their operands. Longer runs come first.

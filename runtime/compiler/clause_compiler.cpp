@@ -24,6 +24,7 @@ struct Job {
   Predicate* predicate = nullptr;
   bool has_successor = false;
   bool is_negated = false;
+  bool is_query = false;
   std::uint32_t pi_depth = 0;
   // Before these are assumed, the variables `given` are made: they may not see their constants.
   std::span<const front::LibraryId> imports{};
@@ -52,6 +53,10 @@ class RoutineCompiler {
     note_clause(true);
     for (std::size_t i = 0; i < job_.received.size(); ++i) {
       terms_.bind(job_.received[i], Assembler::input(job_.head.size() + i));
+    }
+    for (const VariableId variable : job_.received) {
+      if (job_.is_query && context_.sharing.is_typed_at_run_time(variable))
+        terms_.give_type(variable);
     }
     terms_.match_inputs(job_.head);
     std::size_t next = 0;
@@ -343,7 +348,7 @@ const Instruction* compile_query(Compiler& compiler, const front::Phrase& query)
   Routine& routine = compiler.space().routines.emplace_back();
   routine.place = query.place;
   run_jobs(compiler, {statics, compiler.types(), query.variables, sharing},
-           {.routine = &routine, .body = query.goal, .received = query.free});
+           {.routine = &routine, .body = query.goal, .received = query.free, .is_query = true});
   return routine.code.data();
 }
 

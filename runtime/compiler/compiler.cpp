@@ -5,6 +5,7 @@
 
 #include "runtime/compiler/assembler.hpp"
 #include "runtime/compiler/clause_compiler.hpp"
+#include "runtime/compiler/occurrences.hpp"
 #include "runtime/compiler/support.hpp"
 
 namespace lamprey {
@@ -84,8 +85,9 @@ void Compiler::take_in_constants() {
 CompiledQuery Compiler::compile(const front::Phrase& query) {
   CompiledQuery result{compile_query(*this, query), {}};
   for (const front::VariableId variable : query.free) {
-    result.variable_types.push_back(
-        types_.variable_type(*query.variables[front::index_of(variable)].type));
+    const front::Expr& type = *query.variables[front::index_of(variable)].type;
+    result.variable_types.push_back(types_.variable_type(type));
+    result.has_run_time_type.push_back(is_open_function(&type));
   }
   return result;
 }

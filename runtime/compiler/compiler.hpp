@@ -12,6 +12,9 @@ struct CompiledQuery {
   // Takes the query's free variables as inputs.
   const Instruction* code;
   std::vector<TypeId> variable_types;
+  // The code may give such a variable a run-time type. It gets room for that from the start, so
+  // that it keeps its age and its name.
+  std::vector<bool> has_run_time_type{};
 };
 
 class Compiler {

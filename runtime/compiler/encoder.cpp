@@ -63,10 +63,11 @@ BuiltPhrase build_phrase(const Image& image, const front::Phrase& phrase, Univer
   BuiltPhrase built{{}, {}, std::vector(phrase.variables.size(), Term::nothing())};
   TypeEncoder types(image);
   TermBuilder builder(image, [&](front::VariableId id) {
-    const Expr* type = phrase.variables[front::index_of(id)].type;
+    const front::Variable& about = phrase.variables[front::index_of(id)];
+    const Expr* type = about.type;
     Term& variable = built.variables[front::index_of(id)];
     if (variable.is_nothing()) {
-      variable = type == nullptr ? image.heap.variable(Universe{0})
+      variable = type == nullptr ? image.heap.variable(Universe{0}, types.mark_of(about))
                                  : image.heap.variable(universe, types.variable_type(*type));
     }
     return variable;

@@ -50,7 +50,11 @@ class TypeEncoder {
   void update_signature();
   // Its type variables become unknown.
   TypeId variable_type(const front::Expr& type) { return encode(type, false); }
-  // The same, under an alias that carries the name.
+  // For the header of a type variable.
+  TypeId mark_of(const front::Variable& variable) {
+    return image_.signature.types.generic(variable.generic_depth);
+  }
+  // As variable_type(), under an alias that carries the name.
   TypeId local_type(const front::Variable& variable);
   // Must be called before the memory of a type that was encoded is reused.
   void forget() { encoded_.clear(); }

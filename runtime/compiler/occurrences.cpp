@@ -10,11 +10,14 @@ using front::Expr;
 using front::Goal;
 using front::VariableId;
 
-bool OccurrenceWalk::is_typed_at_run_time(VariableId variable) const {
-  const Expr* type = variables_[front::index_of(variable)].type;
+bool is_open_function(const Expr* type) {
   constexpr std::uint32_t kHeaviest = 64;
   return type != nullptr && type->has_variable && type->kind == Expr::Kind::Apply &&
-         type->head().constant() == front::ConstantId::Arrow && type->weight <= kHeaviest &&
+         type->head().constant() == front::ConstantId::Arrow && type->weight <= kHeaviest;
+}
+
+bool OccurrenceWalk::is_typed_at_run_time(VariableId variable) const {
+  return is_open_function(variables_[front::index_of(variable)].type) &&
          !matched_.contains(variable);
 }
 
@@ -63,7 +66,15 @@ void OccurrenceWalk::walk(const Expr& term, bool is_matched) {
     occurs(term.variable());
   }
   const bool is_structure = term.head().kind == Expr::Kind::Constant;
-  for (const Expr* part : term.parts) walk(*part, is_matched && is_structure);
+  for (const Expr* part : term.parts) {
+    const bool was_unmatched =
+        part->kind == Expr::Kind::Variable && is_typed_at_run_time(part->variable());
+    walk(*part, is_matched && is_structure);
+    if (was_unmatched && matched_.contains(part->variable()))
+      in_structure_.insert(part->variable());
+  }
+  if (term.kind == Expr::Kind::Apply && is_typed_when_applied(term.head()))
+    walk(*variables_[term.head().number].type, false);
 }
 
 // A variable is local to a part if its first and last occurrences both lie in it.

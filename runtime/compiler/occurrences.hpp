@@ -9,6 +9,9 @@
 
 namespace lamprey {
 
+// Whether it is the type of a function, holds a type variable, and is not huge. It may be null.
+bool is_open_function(const front::Expr* type);
+
 // Visits the occurrences in the order of the text, assumed clauses included.
 class OccurrenceWalk {
  public:
@@ -22,6 +25,10 @@ class OccurrenceWalk {
   // A function variable that the clause itself makes, at a type that depends on the call, is given
   // that type at run time: Huet's search could not always infer it.
   bool is_typed_at_run_time(front::VariableId variable) const;
+  // One that a head may have made, as a field of a structure, gets its type where it is applied.
+  bool is_typed_when_applied(const front::Expr& head) const {
+    return head.kind == front::Expr::Kind::Variable && in_structure_.contains(head.variable());
+  }
 
  protected:
   std::span<const front::Variable> variables() const { return variables_; }
@@ -43,6 +50,7 @@ class OccurrenceWalk {
   std::uint32_t clause_depth_ = 0;
   // The function variables that take their value from a head.
   std::unordered_set<front::VariableId> matched_;
+  std::unordered_set<front::VariableId> in_structure_;
 };
 
 class Sharing final : public OccurrenceWalk {

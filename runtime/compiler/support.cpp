@@ -21,8 +21,8 @@ class SupportCompiler {
 
   void machine_routines() {
     Support& support = compiler_.image().support;
-    support.answer = one_instruction({.op = Op::stop, .c = 1});
-    support.no_answer = one_instruction({.op = Op::stop, .c = 0});
+    support.answer = one_instruction({Op::answer});
+    support.no_answer = one_instruction({Op::stop});
     support.restore_scope = one_instruction({Op::restore_scope}, kScopeSlots);
     support.use_clause_term = one_instruction({Op::use_clause_term});
     support.retry_assumed = one_instruction({Op::retry_assumed});

@@ -74,7 +74,8 @@ ValueId TermCompiler::variable(VariableId variable) {
   const Expr* type = about(variable).type;
   Operation make{.op = Op::put_variable, .b = pi_depth_ - about(variable).pi_depth};
   if (type == nullptr) {
-    make = {Op::put_type_variable};
+    make = {.op = Op::put_type_variable,
+            .term = Term::variable_header(Universe{0}, context_.types.mark_of(about(variable)))};
   } else if (context_.sharing.is_typed_at_run_time(variable)) {
     make.op = Op::put_typed_variable;
     make.c = code_.in_register(build(*type));
@@ -82,6 +83,12 @@ ValueId TermCompiler::variable(VariableId variable) {
     make.term = variable_header(variable);
   }
   return values_[variable] = code_.define(make);
+}
+
+void TermCompiler::give_type(VariableId function) {
+  const ValueId value = variable(function);
+  code_.emit(
+      {.op = Op::give_type, .a = value, .b = code_.in_register(build(*about(function).type))});
 }
 
 Operation TermCompiler::node_for(const Expr& term, Op op) {
@@ -107,6 +114,8 @@ Operand TermCompiler::build(const Expr& term) {
   if (term.is_static() || term.parts.empty()) return context_.statics.build(term);
   if (front::stack_is_low()) return front::on_new_stack([&] { return build(term); });
 
+  if (term.kind == Expr::Kind::Apply && context_.sharing.is_typed_when_applied(term.head()))
+    give_type(term.head().variable());
   // From the right, so that a long list keeps one register busy and not one per element.
   const std::span<const Expr* const> fields = is_structure(term) ? term.arguments() : term.parts;
   std::vector<std::optional<Operand>> operands(fields.size());

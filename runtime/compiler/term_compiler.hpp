@@ -29,6 +29,8 @@ class TermCompiler {
   }
   // Makes the variable if this is its first occurrence.
   ValueId variable(front::VariableId variable);
+  // For a function variable that other code has made.
+  void give_type(front::VariableId function);
 
   Operand build(const front::Expr& term);
   // Unifies inputs 0, 1, ... with the terms.

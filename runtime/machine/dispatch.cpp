@@ -43,8 +43,10 @@ bool Machine::run(const Instruction* pc) {
     LAMPREY_FUSED(LAMPREY_RUN)
 
   enter:
-    if (wants_pause()) [[unlikely]]
-      pause_at_call(c.predicate->key, c.predicate->arity, c.predicate->inputs, c.pc);
+    if (wants_pause()) [[unlikely]] {
+      if (!pause_at_call(c.predicate->key, c.predicate->arity, c.predicate->inputs, c.pc))
+        goto fail;
+    }
     barrier = choice;
     if (jump(c, select(c)) == Flow::Jump) LAMPREY_DISPATCH;
 
@@ -55,7 +57,7 @@ bool Machine::run(const Instruction* pc) {
     LAMPREY_DISPATCH;
 
   stop:
-    return c.pc->c != 0;
+    return c.pc->op == Op::answer;
   } catch (...) {
     stopped_at_ = c.pc;
     throw;

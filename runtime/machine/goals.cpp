@@ -1,6 +1,7 @@
 #include "runtime/machine/goals.hpp"
 
 #include "runtime/machine/errors.hpp"
+#include "runtime/machine/generic_types.hpp"
 #include "runtime/machine/observer.hpp"
 #include "unify/typing.hpp"
 
@@ -81,6 +82,23 @@ TypeId TermGoals::intern_type(Term type) {
   return typing.intern(typing.denoted_by(type));
 }
 
+void TermGoals::give_type(Term term, Term type) {
+  term = deref(term);
+  if (!is_variable(term) || image_.signature.types[header_of(term).type()].exact) return;
+  if (spine_of(selector_.expose(type)).head == Term::constant(image_.signature.arrow))
+    give_run_time_type(unifier_.store(), term.target(), type);
+}
+
+Term TermGoals::typed_variable(Universe universe, Term type) {
+  type = selector_.expose(type);
+  if (type.is_small())
+    return state_.heap.variable(Universe{0}, image_.signature.types.generic(
+                                                 static_cast<std::uint32_t>(type.small_value())));
+  const Term variable = state_.heap.variable(universe, intern_type(type));
+  give_type(variable, type);
+  return deref(variable);
+}
+
 // Each head becomes an assumption that captures the formula and the way to that head. The last is
 // assumed first. Above the outermost `pi` or condition, a conjunction is simply split.
 void TermGoals::assume(Term formula, const Instruction* site) {
@@ -91,7 +109,7 @@ void TermGoals::assume(Term formula, const Instruction* site) {
     Term path;
   };
   WorkStack<Part> parts(&heap.budget());
-  parts.push({formula, Term::nothing(), Term::nothing()});
+  parts.push({quantify_generic_types(unifier_.store(), formula), Term::nothing(), Term::nothing()});
   while (!parts.empty()) {
     heap.watchdog().tick();
     const Part part = parts.pop();
@@ -154,7 +172,7 @@ const Instruction* TermGoals::use_clause() {
       inner = spine[sides.back()];
       sides.pop_back();
     } else if (connective == Connective::Pi) {
-      const Term variable = heap.variable(state_.universe, intern_type(spine[0]));
+      const Term variable = typed_variable(state_.universe, spine[0]);
       inner = heap.apply(spine[1], {&variable, 1}, true);
     } else {
       inner = spine[connective == Connective::If ? 0 : 1];

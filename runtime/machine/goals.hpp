@@ -34,7 +34,12 @@ class TermGoals {
   void assume(Term formula, const Instruction* site);
   // Matches the call with a clause that assume() made. Returns where to go on, or null.
   const Instruction* use_clause();
+
+  // These take a type that is a term.
   TypeId intern_type(Term type);
+  Term typed_variable(Universe universe, Term type);
+  // If the term is a function variable of an open type.
+  void give_type(Term term, Term type);
 
  private:
   const Predicate& predicate_of(Term constant, std::size_t arity);

@@ -1,6 +1,7 @@
 // One short function for each instruction. Only dispatch.cpp includes this, and inlines them all.
 #pragma once
 
+#include "runtime/machine/inline_choice.hpp"
 #include "runtime/machine/machine.hpp"
 
 #define LAMPREY_INLINE [[gnu::always_inline]] inline
@@ -114,12 +115,17 @@ LAMPREY_INSTRUCTION(put_variable) {
 }
 
 LAMPREY_INSTRUCTION(put_typed_variable) {
-  c.x[c.pc->a] = heap.variable(Universe{raw(universe) - c.pc->b}, goals_.intern_type(c.x[c.pc->c]));
+  c.x[c.pc->a] = goals_.typed_variable(Universe{raw(universe) - c.pc->b}, c.x[c.pc->c]);
   return Flow::Next;
 }
 
 LAMPREY_INSTRUCTION(put_type_variable) {
-  c.x[c.pc->a] = heap.variable(Universe{0});
+  c.x[c.pc->a] = heap.node(c.pc->term, 1, Tag::Reference).term;
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(give_type) {
+  goals_.give_type(c.x[c.pc->a], c.x[c.pc->b]);
   return Flow::Next;
 }
 
@@ -219,8 +225,11 @@ LAMPREY_INSTRUCTION(modulo) {
   return arithmetic(c, front::ConstantId::Mod, c.x[c.pc->c], kDivision<std::modulus<>>);
 }
 
+// A few calls can make a string as large as memory.
 LAMPREY_INSTRUCTION(function) {
   LAMPREY_SETTLE_FIRST;
+  if (checkpoint != nullptr && search_.has_built_too_much())
+    return jump(c, search_.give_up_looking());
   c.x[c.pc->a] = evaluator_.apply(id_of(c.pc->term), c.x[c.pc->b], c.x[c.pc->c],
                                   front::ConstantId{c.pc->origin});
   return Flow::Next;
@@ -321,12 +330,17 @@ LAMPREY_INSTRUCTION(neck) {
   return Flow::Next;
 }
 
-LAMPREY_INSTRUCTION(neck_cut) {
+LAMPREY_INLINE Machine::Flow Machine::cut(Cursor& c, Choice* level) {
   LAMPREY_SETTLE_FIRST;
+  if (search_.watches_cuts()) [[unlikely]] {
+    if (!search_.allows_cut(level, c.pc)) return Flow::Fail;
+  }
   shallow = nullptr;
-  cut_to(barrier);
+  cut_to(level);
   return Flow::Next;
 }
+
+LAMPREY_INSTRUCTION(neck_cut) { return cut(c, barrier); }
 
 LAMPREY_INSTRUCTION(get_barrier) {
   c.x[c.pc->a] = level_of(barrier);
@@ -338,11 +352,7 @@ LAMPREY_INSTRUCTION(get_choice) {
   return Flow::Next;
 }
 
-LAMPREY_INSTRUCTION(cut) {
-  LAMPREY_SETTLE_FIRST;
-  cut_to(choice_at(c.x[c.pc->a]));
-  return Flow::Next;
-}
+LAMPREY_INSTRUCTION(cut) { return cut(c, choice_at(c.x[c.pc->a])); }
 
 // Scope.
 
@@ -419,8 +429,11 @@ LAMPREY_INSTRUCTION(enter_library) {
 LAMPREY_INSTRUCTION(use_clause_term) { return jump(c, goals_.use_clause()); }
 LAMPREY_INSTRUCTION(retry_assumed) { return jump(c, scopes_.retry()); }
 LAMPREY_INSTRUCTION(retry_search) { return jump(c, search_.retry()); }
-LAMPREY_INSTRUCTION(retry_inline) { return jump(c, search_.after_differ()); }
+LAMPREY_INSTRUCTION(retry_inline) { return jump(c, pop_inline_choice(*this, {})); }
 LAMPREY_INSTRUCTION(trace_port) { return jump(c, observer_->port(static_cast<Port>(c.pc->c))); }
+LAMPREY_INSTRUCTION(answer) {
+  return search_.before_answer(c.pc) != nullptr ? Flow::Stop : Flow::Fail;
+}
 LAMPREY_INSTRUCTION(stop) { return Flow::Stop; }
 
 }  // namespace lamprey

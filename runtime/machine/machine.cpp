@@ -33,12 +33,28 @@ void Machine::start(const CompiledQuery& query, const std::vector<bool>& shown) 
   first_instruction_ = query.code;
   for (std::size_t i = 0; i < shown.size(); ++i) {
     x[i] = heap.variable(Universe{0}, query.variable_types[i]);
+    if (query.has_run_time_type[i]) x[i] = Term::pointer(make_watched(heap, x[i].target()));
     if (shown[i]) variables_.push_back(x[i]);
   }
 }
 
+// An error in looking ahead may be for want of a unifier, or on a branch that has none.
+bool Machine::run_past_lookahead() {
+  for (;;) {
+    try {
+      return run(std::exchange(first_instruction_, nullptr));
+    } catch (const LimitError&) {
+      throw;
+    } catch (const RuntimeError&) {
+      if (!search_.is_looking_ahead()) throw;
+      builtins_.printer().take_back_mention();
+      search_.give_up_looking();
+    }
+  }
+}
+
 bool Machine::next() {
-  const bool found = run(std::exchange(first_instruction_, nullptr));
+  const bool found = run_past_lookahead();
   if (observer_) observer_->charge_to(Term::nothing());
   builtins_.streams().flush_files();
   return found;
@@ -46,8 +62,12 @@ bool Machine::next() {
 
 void Machine::rethrow_with_place() const {
   const Instruction* pc =
-      stopped_at_ == image_.support.retry_search ? search_.retried_at() : stopped_at_;
+      stopped_at_ == image_.support.retry_search ? search_.running_at() : stopped_at_;
   rethrow_in(image_, running_clause(image_, *this, pc));
+}
+
+std::string Machine::place_at(const Instruction* pc) const {
+  return place_of(running_clause(image_, *this, pc));
 }
 
 Statistics Machine::statistics() {
@@ -55,7 +75,7 @@ Statistics Machine::statistics() {
   result.strategy = options_.strategy;
   result.annotations = options_.annotations;
   result.conditions = options_.conditions;
-  result.inferences = inferences_;
+  result.inferences = inferences;
   result.huet_steps = unifier_.store().huet_steps;
   result.reducer = workspace_.meter();
   result.heap_cells = heap.cells_allocated();
@@ -78,12 +98,13 @@ Term Machine::structure_or_variable(Term term) {
 
 const Instruction* Machine::call_local(const TermGoals::Goal& goal, const Instruction* site) {
   if (!goal.head.is(AtomKind::Local)) return nullptr;
-  if (wants_pause()) pause_at_call(goal.head, goal.arity, goal.arity, site);
+  if (wants_pause() && !pause_at_call(goal.head, goal.arity, goal.arity, site)) return nullptr;
   barrier = choice;
   return scopes_.call(goal.head, nullptr, goal.arity);
 }
 
 bool Machine::run_builtin(const Instruction& instruction) {
+  if (search_.is_looking_ahead()) return search_.give_up_looking() != nullptr;
   const bool succeeded = builtins_.run(id_of(instruction.term), {x, instruction.c}, universe);
   collection_.bring_forward(builtins_.streams().take_cells());
   plan_pause();
@@ -92,15 +113,19 @@ bool Machine::run_builtin(const Instruction& instruction) {
   return succeeded;
 }
 
-void Machine::pause_at_call(Term head, std::uint32_t arity, std::uint32_t inputs,
+bool Machine::pause_at_call(Term head, std::uint32_t arity, std::uint32_t inputs,
                             const Instruction* site) {
   heap.watchdog().check();
+  // Only at a pause that every run makes, whenever its collector runs.
+  if (inferences % kCallsPerPause == 0 && search_.has_looked_too_long())
+    return search_.give_up_looking() != nullptr;
   if (heap.top() > collection_.due_at()) {
     collection_.collect({{x, inputs}, variables_}, builtins_.streams());
     scopes_.forget_addresses();
     plan_pause();
   }
   if (observer_) observer_->call(head, arity, site);
+  return true;
 }
 
 }  // namespace lamprey

@@ -2,7 +2,7 @@
 //
 // Unification may leave work undone: pairs on the agenda, woken pairs, Huet's search. Whatever
 // commits to a result (a call, a return, a cut, a built-in) first settles that, and is then run
-// again. The collector runs only at calls.
+// again; the search may be put off further (lookahead.hpp). The collector runs only at calls.
 #pragma once
 
 #include "runtime/builtins/functions.hpp"
@@ -33,6 +33,8 @@ class Machine : private State {
   Unifier& unifier() { return unifier_; }
   Builtins& builtins() { return builtins_; }
   const Search& search() const { return search_; }
+  // FILE:LINE:COLUMN of the clause that holds the instruction, or empty.
+  std::string place_at(const Instruction* pc) const;
   Statistics statistics();
 
  private:
@@ -64,21 +66,23 @@ class Machine : private State {
   template <typename Fast>
   Flow arithmetic(Cursor& c, front::ConstantId function, Term right, const Fast& fast);
   Flow compare(Cursor& c, bool or_equal);
+  Flow cut(Cursor& c, Choice* level);
   Flow enter(Cursor& c, const Predicate& predicate, PredicateId number);
   Flow enter_goal(Cursor& c, const Instruction* next);
   const Instruction* select(const Cursor& c);
 
   // machine.cpp: their slow paths.
+  bool run_past_lookahead();
   Term structure_or_variable(Term term);
   const Instruction* call_local(const TermGoals::Goal& goal, const Instruction* site);
   bool run_builtin(const Instruction& instruction);
-  bool wants_pause() { return ++inferences_ % kCallsPerPause == 0 || heap.top() > pause_at_; }
-  void pause_at_call(Term head, std::uint32_t arity, std::uint32_t inputs, const Instruction* site);
+  bool wants_pause() { return ++inferences % kCallsPerPause == 0 || heap.top() > pause_at_; }
+  // False if the call must fail.
+  bool pause_at_call(Term head, std::uint32_t arity, std::uint32_t inputs, const Instruction* site);
   void plan_pause() { pause_at_ = observer_ ? nullptr : collection_.due_at(); }
 
   static constexpr std::uint64_t kCallsPerPause = 4096;
 
-  std::uint64_t inferences_ = 1;
   // A call pauses when the heap has grown past this. It is null if every call must.
   Term* pause_at_ = nullptr;
   // The universe of the variable whose value is being written.

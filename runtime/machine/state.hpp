@@ -81,8 +81,10 @@ class State {
   }
   void pop_choice() { cut_to(choice->previous); }
 
-  // A choice point as a term, and back.
+  // A choice point as a term, and back. The checkpoint may vanish, so no term refers to it.
   Term level_of(const Choice* level) const {
+    if (level == checkpoint) [[unlikely]]
+      level = level->previous;
     return Term::small(reinterpret_cast<const std::byte*>(level) - choices_.begin());
   }
   Choice* choice_at(Term level) const {
@@ -134,6 +136,9 @@ class State {
   // The newest choice point when the running predicate was called. Valid until its first call.
   Choice* barrier = nullptr;
   const Alternative* shallow = nullptr;
+  // While the machine runs ahead of Huet's search, where it left that: see lookahead.hpp.
+  Choice* checkpoint = nullptr;
+  std::uint64_t inferences = 1;
   // The newest assumption, or nothing.
   Term context = Term::nothing();
   Universe universe{0};

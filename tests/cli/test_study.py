@@ -78,7 +78,8 @@ class Study(TestWithFolder):
                  for run in lamprey_json("study", "hilbert")["workloads"][0]["thesis_runs"] if not run["annotations"]}
         lines = lamprey("study", "hilbert", "--stats").stdout.splitlines()
         self.assertIn("too partial to test any claim", lines[3])
-        self.assertRegex("\n".join(lines[:24]), rf"hilbert +implicit .*●.* {nodes['implicit'] / nodes['combined']:.2f} ")
+        ratio = nodes["implicit"] / nodes["combined"]
+        self.assertRegex("\n".join(lines[:24]), rf"hilbert +implicit .*●.* {ratio:.2f} ")
         self.assertEqual(sum(line.startswith("not tested") for line in lines), 5)
         self.assertLessEqual(max(map(len, lines)), 80)
 
@@ -102,7 +103,8 @@ class Compare(TestWithFolder):
         arguments = ["compare", ROOT / "programs/ski.mod", "-q", "run 20, X = 7"]
         leanest = min(lamprey_json(*arguments)["runs"], key=lambda run: run["reducer"]["cells"])
         opening = " ".join(lamprey(*arguments).stdout.partition("What head")[0].split())
-        self.assertIn(f"Leanest: {leanest['strategy']} with annotations on, {leanest['reducer']['cells']:,} cells", opening)
+        cells = leanest["reducer"]["cells"]
+        self.assertIn(f"Leanest: {leanest['strategy']} with annotations on, {cells:,} cells", opening)
         self.assertRegex(opening, r"Fastest.* ski: compositions 20.* X = 7")
         self.assertIn("reduces nothing", lamprey("compare", LISTS, "-q", "append [] [] X").stdout)
 

@@ -65,6 +65,22 @@ TEST(Modules, ACycleIsRefused) {
   }
 }
 
+TEST(Modules, ACycleOfBothModulesAndSignaturesIsReportedOnce) {
+  const TemporaryFolder folder;
+  folder.write("a.sig", "sig a. accum_sig b.");
+  folder.write("b.sig", "sig b.");
+  folder.write("b.mod", "module b. accumulate a.");
+  for (const auto& path :
+       {folder.write("a.mod", "module a. accumulate b."), folder.write("d.mod", "accumulate d.")}) {
+    try {
+      Engine().load_file(path);
+      ADD_FAILURE() << path;
+    } catch (const SourceError& error) {
+      EXPECT_EQ(error.diagnostics().size(), 1) << path;
+    }
+  }
+}
+
 constexpr std::size_t kDepth = 100'000;
 constexpr std::string_view kDeclarations =
     "kind i type. type z i. type s i -> i. type lam (i -> i) -> i. type p A -> o. type q, r o. "

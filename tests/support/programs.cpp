@@ -15,7 +15,7 @@ Tree make(const std::string& head, const std::vector<Tree>& arguments) {
 
 class Generator {
  public:
-  explicit Generator(const Chooser& choose) : choose_(choose) {}
+  Generator(const Chooser& choose, Equations equations) : choose_(choose), equations_(equations) {}
 
   Tree clause(int predicate, int depth) {
     switch (choose_(depth > 1 ? 5 : 4)) {
@@ -88,7 +88,7 @@ class Generator {
       }
       case 12:
       case 13: {
-        const Tree argument = pick(Sort::Name);
+        const Tree argument = equations_ == Equations::Any ? body() : pick(Sort::Name);
         return function && argument ? apply(function, {argument}) : leaf();
       }
       default: return leaf();
@@ -104,9 +104,21 @@ class Generator {
     return make(":-", {head, goal(predicate, depth)});
   }
 
+  // F s = t, a goal, and then perhaps a value for F or a use of it. F is the innermost name.
+  template <typename Goal>
+  Tree match_then(const Goal& next) {
+    const Tree match = make("=", {apply(bound(1), {term(1)}), term(2)});
+    const Tree use = choose_(2) == 0
+                         ? make("=", {bound(1), under(Sort::Name, [&] { return term(2); })})
+                         : make("=", {leaf(), make("lam", {bound(1)})});
+    return make(",", {make(",", {match, choose_(2) == 0 ? next() : constant("true")}), use});
+  }
+
   // It calls only predicates below `limit`.
   Tree goal(int limit, int depth) {
     const auto part = [&] { return goal(limit, depth - 1); };
+    if (equations_ == Equations::Any && depth > 0 && choose_(4) == 0)
+      return make("sigma", {under(Sort::Function, [&] { return match_then(part); })});
     const int roll = choose_(depth == 0 ? 6 : 20);
     if (roll < 3 && limit > 0) return atom(choose_(limit));
     if (roll < 5) return make("=", {term(2), term(2)});
@@ -135,6 +147,7 @@ class Generator {
   }
 
   const Chooser& choose_;
+  Equations equations_;
   std::vector<Sort> scope_;
   bool is_query_ = false;
 };
@@ -148,14 +161,14 @@ std::string RandomProgram::source() const {
   return result;
 }
 
-RandomProgram random_program(const Chooser& choose) {
+RandomProgram random_program(const Chooser& choose, Equations equations) {
   const auto rule = [](const Tree& head, const Tree& body) { return make(":-", {head, body}); };
   const auto for_all = [](const Tree& body) { return make("pi", {lambda(body)}); };
   RandomProgram program{{for_all(rule(make("call", {bound(1)}), bound(1))),
                          for_all(for_all(rule(make("suppose", {bound(2), bound(1)}),
                                               make("=>", {bound(2), bound(1)}))))},
                         nullptr};
-  Generator generator(choose);
+  Generator generator(choose, equations);
   for (int predicate = 0; predicate < kPredicates; ++predicate) {
     for (int count = 2 + choose(3); count > 0; --count)
       program.clauses.push_back(generator.clause(predicate, choose(4)));

@@ -20,6 +20,9 @@ struct RandomProgram {
   Tree query;
 };
 
-RandomProgram random_program(const Chooser& choose);
+// With Patterns, a function variable is applied only to names.
+enum class Equations : std::uint8_t { Patterns, Any };
+
+RandomProgram random_program(const Chooser& choose, Equations equations = Equations::Patterns);
 
 }  // namespace lamprey::naive

@@ -13,7 +13,7 @@
 //
 // Words tagged 7 are headers: they begin a node and are never the value of a term. The nodes:
 //
-//   variable     [header]                    watched: [header, pairs that wait on it, label]
+//   variable     [header]                    watched: [header, pairs that wait on it, label, type]
 //   structure    [header, arguments...]      a constant head, so already in head normal form
 //   application  [header, head, arguments...]
 //   abstraction  [header, body]              count binders at once
@@ -216,7 +216,7 @@ class Term {
   // The number of cells in the node that this header begins.
   constexpr std::size_t node_size() const {
     switch (node_kind()) {
-      case NodeKind::Variable: return is_watched() ? 3 : 1;
+      case NodeKind::Variable: return is_watched() ? 4 : 1;
       case NodeKind::Application: return std::size_t{count()} + 2;
       case NodeKind::Suspension: return 3;
       case NodeKind::Structure: return arity() + 1;

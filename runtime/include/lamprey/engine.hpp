@@ -86,6 +86,9 @@ class Query {
   bool halted() const;
   const std::vector<Diagnostic>& warnings() const;
   Statistics statistics() const;
+  // Once it has ended with no answer or at a limit: what Huet's search may have had to do with
+  // that.
+  const std::vector<Diagnostic>& notes() const;
 
  private:
   friend class Engine;

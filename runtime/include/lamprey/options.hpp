@@ -15,6 +15,7 @@ namespace lamprey {
 enum class Unification : std::uint8_t {
   Huet,     // patterns first, and Huet's search for the rest
   Pattern,  // the rest waits
+  Late,     // the rest waits, and what is left of it is searched before each answer
 };
 
 struct Options {

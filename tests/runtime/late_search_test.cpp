@@ -1,0 +1,142 @@
+// Huet's search, put off as long as possible, against the same search made at once.
+#include <gmock/gmock.h>
+
+#include <set>
+#include <sstream>
+
+#include "tests/support/harness.hpp"
+#include "tests/support/programs.hpp"
+
+namespace lamprey::testing {
+namespace {
+
+using ::testing::HasSubstr;
+
+constexpr std::string_view kSystemF = R"(kind tm, ty type.
+type num ty. type fn ty -> ty -> ty. type every (ty -> ty) -> ty.
+type prim (ty -> ty) -> tm. type inst tm -> ty -> tm.
+type has, has_first tm -> ty -> o. type chain int -> ty -> o. type spin o.
+has (prim B) (every B).
+has (inst E T) (B T) :- has E (every B).
+has_first (inst E T) (B T) :- !, has E (every B).
+chain 0 num :- !.
+chain N (fn num T) :- M is N - 1, chain M T.
+spin :- spin.
+)";
+
+struct Found {
+  std::vector<std::string> answers;
+  bool was_cut_short = false;
+  std::uint64_t steps = 0;
+};
+
+Found first_answers(Engine& engine, const std::string& goal) {
+  constexpr std::size_t kMost = 12;
+  Found found;
+  Query query = engine.query(goal);
+  while (found.answers.size() < kMost && query.next()) {
+    found.answers.push_back(naive::canonical({naive::from_value(query.value("X")),
+                                              naive::from_value(query.value("Y"))}) +
+                            " with pairs: " + std::to_string(query.answer().constraints.size()));
+  }
+  found.was_cut_short = query.was_cut_short();
+  found.steps = query.statistics().huet_steps;
+  return found;
+}
+
+// A bound on the depth makes the search start at once.
+TEST(LateSearch, GivesRandomProgramsTheSameAnswersInTheSameOrder) {
+  std::size_t shortened = 0;
+  check_property(400, [&] {
+    const naive::RandomProgram program = naive::random_program(choose, naive::Equations::Any);
+    const std::string goal = "(X : i) = X, (Y : i) = Y, " + naive::text(program.query);
+    Engine engine = engine_for(program.source());
+    engine.options().huet_depth = 8;
+    const Found wanted = first_answers(engine, goal);
+    if (wanted.was_cut_short) discard();
+    for (const Options& options : all_settings()) {
+      engine.options() = options;
+      engine.options().collector_stress = options.annotations;
+      const Found found = first_answers(engine, goal);
+      require(found.answers == wanted.answers,
+              ::testing::PrintToString(found.answers) + " are not " +
+                  ::testing::PrintToString(wanted.answers) + " under " + options.strategy +
+                  " for\n" + program.source() + "?- " + goal);
+      shortened += found.steps < wanted.steps ? 1 : 0;
+    }
+  });
+  EXPECT_GT(shortened, 100);
+}
+
+TEST(LateSearch, TakesNoStepWhereTheBodyFixesTheVariable) {
+  Engine engine = engine_for(kSystemF);
+  EXPECT_EQ(statistics_of(engine, R"(chain 200 T, has (inst (prim a\ fn a T) num) (fn num T))")
+                .huet_steps,
+            0);
+}
+
+TEST(LateSearch, HasNoEffectAndNoErrorAheadOfTime) {
+  std::ostringstream output;
+  Engine engine = engine_for(kSystemF);
+  engine.options().output = &output;
+  EXPECT_EQ(answers(engine, R"(F num = num, print "x", F = (y\ num))"), R"(F = W1\ num)");
+  EXPECT_EQ(output.str(), "xx");
+  EXPECT_EQ(answers(engine, "F 1 = 1, N is F 2"), R"(F = W1\ W1, N = 2; F = W1\ 1, N = 1)");
+}
+
+TEST(LateSearch, FailsThoughTheWorkAheadNeverEnds) {
+  EXPECT_EQ(answers(kSystemF, R"(F num = fn num num, F (fn num num) = num, spin)"), "no");
+}
+
+TEST(LateSearch, GivesOneOrderUnderEverySetting) {
+  constexpr std::string_view kProgram = "kind i, j type. type a i. type k j. type g i -> j -> i.";
+  std::set<std::string> orders;
+  for (Options options : all_settings()) {
+    options.huet_depth = 6;
+    Engine engine = engine_for(kProgram, options);
+    orders.insert(answers(engine, R"(F (x\ (x k) : i) = g a k)"));
+  }
+  ASSERT_EQ(orders.size(), 1);
+  EXPECT_THAT(*orders.begin(), HasSubstr(R"(F = W1\ g a k)"));
+}
+
+TEST(LateSearch, ShowsAWokenPairAfterThoseThatSlept) {
+  Engine engine = engine_for(kSystemF);
+  Query query = engine.query("(F : ty -> ty) X = G num, (H : ty -> ty) num = K num, X = num");
+  ASSERT_TRUE(query.next());
+  const Answer answer = query.answer();
+  ASSERT_EQ(answer.constraints.size(), 2);
+  EXPECT_EQ(answer.constraints[0].left, "H num");
+  EXPECT_EQ(answer.constraints[1].left, "F num");
+}
+
+TEST(SearchNotes, NameTheClauseWhoseCutDroppedUnifiers) {
+  const std::string goal = R"(has_first (inst (prim a\ fn a num) num) (fn num num))";
+  Engine engine = engine_for(kSystemF);
+  Query query = engine.query(goal);
+  ASSERT_FALSE(query.next());
+  ASSERT_EQ(query.notes().size(), 1);
+  EXPECT_THAT(query.notes()[0].place, HasSubstr(":7:1"));
+  EXPECT_THAT(query.notes()[0].detail, HasSubstr("--unify late"));
+  engine.options().unification = Unification::Late;
+  EXPECT_EQ(answers(engine, goal), "yes");
+}
+
+TEST(SearchNotes, AreNotGivenForAPlainFailure) {
+  Engine engine = engine_for(kSystemF);
+  Query query = engine.query("not (F num = fn num num)");
+  ASSERT_FALSE(query.next());
+  EXPECT_TRUE(query.notes().empty());
+}
+
+TEST(SearchNotes, FollowALimitInsideTheSearch) {
+  Engine engine = engine_for(kSystemF);
+  engine.options().timeout = 0.2;
+  Query query = engine.query(R"(F (fn num num) = fn num (F num), term_to_string F "")");
+  EXPECT_THROW(query.next(), LimitError);
+  ASSERT_EQ(query.notes().size(), 1);
+  EXPECT_THAT(query.notes()[0].message, HasSubstr("had not ended"));
+}
+
+}  // namespace
+}  // namespace lamprey::testing
