@@ -11,14 +11,22 @@ namespace lamprey {
 // Of a flexible term, or of an abstraction, which η may make equal to any function.
 constexpr Term kNoKey = Term::nothing();
 
+// Of a long string only the length and the two ends count, so that a key takes constant time.
+inline Term key_of_bytes(std::string_view bytes) {
+  constexpr std::size_t kEnd = 128;
+  const std::hash<std::string_view> hash;
+  const std::size_t sum = bytes.size() <= 2 * kEnd
+                              ? hash(bytes)
+                              : hash(bytes.substr(0, kEnd)) * 31 +
+                                    hash(bytes.substr(bytes.size() - kEnd)) + (bytes.size() << 8U);
+  return Term::small(static_cast<std::int64_t>(sum >> 8U));
+}
+
 // Takes a dereferenced term; one that is not in head normal form has no key.
 [[gnu::always_inline]] inline Term key_of(Term term) {
   if (term.is_structure()) return term.cell<Tag::Structure>()->functor();
   if (!term.is_pointer()) return term;
-  if (term.is_box()) {
-    return Term::small(
-        static_cast<std::int64_t>(std::hash<std::string_view>()(bytes_of(term)) >> 8U));
-  }
+  if (term.is_box()) return key_of_bytes(bytes_of(term));
   if (!is_application(term)) return kNoKey;
   const Term head = spine_of(term).head;
   return head.is(AtomKind::Local) ? head : kNoKey;

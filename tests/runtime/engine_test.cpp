@@ -145,5 +145,15 @@ TEST(Indexing, LeavesNoChoiceWhenOneClauseCanMatch) {
   }
 }
 
+TEST(Indexing, TellsLongStringsApartThatDifferOnlyInTheMiddle) {
+  const auto around = [](const std::string& middle) {
+    return '"' + repeated("x", 500) + middle + repeated("x", 500) + '"';
+  };
+  const std::string program =
+      "type p string -> int -> o. p " + around("a") + " 1. p " + around("b") + " 2. p \"\" 3.";
+  EXPECT_EQ(answers(program, "p " + around("b") + " N"), "N = 2");
+  EXPECT_EQ(answers(program, "p " + around("c") + " N"), "no");
+}
+
 }  // namespace
 }  // namespace lamprey::testing
