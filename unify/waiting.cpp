@@ -79,6 +79,7 @@ void WaitingPairs::add(Term flexible, Term other, bool is_flex_rigid, bool watch
   watch_variables(flexible, born);
   if (watch_both) watch_variables(other, born);
   pair.head = is_flex_rigid ? spine_of(strip_binders(deref(flexible)).body).head : Term::nothing();
+  if (is_flex_rigid) pair.head_type = header_of(pair.head).type();
 }
 
 void WaitingPairs::watch_variables(Term term, Stamp pair) {
@@ -137,6 +138,15 @@ const WaitingPair* WaitingPairs::take_woken(bool after_step) {
     return parent_ = &pair;
   }
   return nullptr;
+}
+
+bool WaitingPairs::any_head_found_since(Stamp time,
+                                        const std::function<bool(const WaitingPair&)>& test) {
+  catch_up();
+  for (auto pair = retired_.rbegin(); pair != retired_.rend() && pair->retired > time; ++pair) {
+    if (pair->born <= time && pair->head_is_bound() && test(*pair)) return true;
+  }
+  return false;
 }
 
 void WaitingPairs::forget_woken() {

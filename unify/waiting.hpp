@@ -36,8 +36,9 @@ struct WaitingPair : boost::intrusive::set_base_hook<Unlinking>,
   // Both are closed and have the same number of binders. The head of `flexible` is a variable.
   Term flexible;
   Term other;
-  // Of a flex-rigid pair: a reference to that variable.
+  // Of a flex-rigid pair: a reference to that variable, and its type.
   Term head;
+  TypeId head_type{};
   bool is_flex_rigid = false;
   Age age;
   Stamp born{};
@@ -68,6 +69,11 @@ class WaitingPairs {
   // How often a flex-rigid pair has got a head. Backtracking does not take this back.
   std::uint64_t heads_found() const { return heads_found_; }
 
+  Stamp now() const { return Stamp{clock_.small_value()}; }
+  // Asks about each pair that waited at that time and has got a head since. No collection may have
+  // run.
+  bool any_head_found_since(Stamp time, const std::function<bool(const WaitingPair&)>& test);
+
   // Oldest first.
   const List& flex_rigid() { return catch_up(flex_rigid_); }
   const List& flex_flex() { return catch_up(flex_flex_); }
@@ -79,7 +85,6 @@ class WaitingPairs {
   void for_each_term(const std::function<void(Term&)>& visit);
 
  private:
-  Stamp now() const { return Stamp{clock_.small_value()}; }
   Stamp tick();
   const List& catch_up(const List& list);
   void catch_up();

@@ -1,6 +1,7 @@
 #include "runtime/machine/search.hpp"
 
 #include "runtime/machine/inline_choice.hpp"
+#include "unify/eta.hpp"
 #include "unify/huet.hpp"
 
 namespace lamprey {
@@ -20,8 +21,9 @@ static_assert(kSearchNotes + 1 <= kSpareRegisters);
 }  // namespace
 
 const Instruction* Search::settle(const Instruction* pc) {
+  const Stamp before = unifier_.store().waiting.now();
   if (!unifier_.settle()) return nullptr;
-  if (is_looking_ahead()) return follow_lookahead(pc);
+  if (is_looking_ahead()) return follow_lookahead(pc, before);
   if (options_.unification != Unification::Huet) return pc;
   // A trace shows every call, a bound counts every step, and the thesis's machine searched at once.
   const bool looks_ahead =
@@ -127,8 +129,14 @@ bool Search::begin_lookahead(const Instruction* pc, const Branch& branch) {
   return true;
 }
 
-const Instruction* Search::follow_lookahead(const Instruction* pc) {
-  if (!unifier_.store().waiting.flex_rigid().empty()) return pc;
+const Instruction* Search::follow_lookahead(const Instruction* pc, Stamp last_settled) {
+  Store& store = unifier_.store();
+  // The answer must also print as the search would have written it.
+  may_commit_ = may_commit_ &&
+                !store.waiting.any_head_found_since(last_settled, [&](const WaitingPair& pair) {
+                  return is_eta_short(store, pair.head, pair.head_type);
+                });
+  if (!store.waiting.flex_rigid().empty()) return pc;
   // Under a newer choice there may be other unifiers, and the search must say which comes first.
   if (!may_commit_ || state_.choice != state_.checkpoint || state_.shallow != nullptr)
     return give_up_looking();

@@ -57,7 +57,7 @@ class Search {
   const Instruction* search(const Instruction* pc, Branch branch, bool has_just_looked);
   bool take_step(const Instruction* pc, Branch& branch);
   bool begin_lookahead(const Instruction* pc, const Branch& branch);
-  const Instruction* follow_lookahead(const Instruction* pc);
+  const Instruction* follow_lookahead(const Instruction* pc, Stamp last_settled);
   const Instruction* end_lookahead(const Instruction* pc, Branch branch);
   void push_choice(const Instruction* pc, Next next, const Branch& branch);
   Choice* newest_choice_above(const Choice* level) const;

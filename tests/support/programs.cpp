@@ -104,14 +104,15 @@ class Generator {
     return make(":-", {head, goal(predicate, depth)});
   }
 
-  // F s = t, a goal, and then perhaps a value for F or a use of it. F is the innermost name.
+  // F s = t, perhaps a goal, perhaps a value for F, and then a use of it. F is the innermost name.
   template <typename Goal>
   Tree match_then(const Goal& next) {
-    const Tree match = make("=", {apply(bound(1), {term(1)}), term(2)});
-    const Tree use = choose_(2) == 0
-                         ? make("=", {bound(1), under(Sort::Name, [&] { return term(2); })})
-                         : make("=", {leaf(), make("lam", {bound(1)})});
-    return make(",", {make(",", {match, choose_(2) == 0 ? next() : constant("true")}), use});
+    const Tree left = apply(bound(1), {term(1)});
+    const Tree value = under(Sort::Name, [&] { return term(2); });
+    Tree result = make("=", {left, choose_(2) == 0 ? term(2) : apply(value, {term(1)})});
+    if (choose_(2) == 0) result = make(",", {result, next()});
+    if (choose_(2) == 0) result = make(",", {result, make("call", {make("=", {bound(1), value})})});
+    return make(",", {result, make("=", {leaf(), make("lam", {bound(1)})})});
   }
 
   // It calls only predicates below `limit`.
