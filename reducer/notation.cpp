@@ -1,6 +1,6 @@
 #include "lamprey/notation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace lamprey {
 namespace {

@@ -1,5 +1,5 @@
 // The commands that run every strategy.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/commands/commands.hpp"
 #include "cli/report/json.hpp"

@@ -1,5 +1,5 @@
 // The commands that take one program or term under one strategy.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <iostream>
 

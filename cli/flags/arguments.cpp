@@ -1,6 +1,6 @@
 // CLI11 takes the arguments apart. It is given only strings: its own conversions read 010 as 8, and
 // may split a goal in square brackets at the commas.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
 

@@ -1,6 +1,6 @@
 #include "cli/study/csv.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/report/document.hpp"
 #include "cli/study/ratios.hpp"

@@ -1,6 +1,6 @@
 #include "cli/study/progress.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <iostream>
 #include <utility>

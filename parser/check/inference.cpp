@@ -3,7 +3,7 @@
 // follows it instead.
 #include "parser/check/inference.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <boost/container/small_vector.hpp>
 

@@ -1,6 +1,6 @@
 #include "parser/check/resolver.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "parser/deep_stack.hpp"
 #include "parser/teyjus/term_parser.hpp"

@@ -1,6 +1,6 @@
 #include "parser/check/scope.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "parser/deep_stack.hpp"
 

@@ -1,6 +1,6 @@
 #include "parser/modules/declarations.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <deque>

@@ -1,6 +1,6 @@
 #include "parser/modules/loader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "parser/check/inference.hpp"
 #include "parser/check/resolver.hpp"

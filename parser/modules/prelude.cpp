@@ -1,6 +1,6 @@
 #include "parser/modules/prelude.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "parser/teyjus/grammar.hpp"
 #include "parser/teyjus/lexer.hpp"

@@ -1,6 +1,6 @@
 #include "parser/modules/usage.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "parser/check/resolver.hpp"
 

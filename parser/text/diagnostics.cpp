@@ -1,6 +1,6 @@
 #include "parser/text/diagnostics.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "parser/text/source.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,7 +1,7 @@
 // The lexical grammar, in Spirit X3.
 #include "parser/teyjus/lexer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

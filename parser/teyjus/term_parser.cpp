@@ -1,6 +1,6 @@
 #include "parser/teyjus/term_parser.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

@@ -1,6 +1,6 @@
 #include "runtime/api/session.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <iostream>
 #include <map>

@@ -1,6 +1,6 @@
 #include "runtime/builtins/builtins.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ostream>
 

@@ -1,5 +1,5 @@
 // The predicates that the table of built-ins names: input, output, and the system.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <cstdlib>

@@ -1,6 +1,6 @@
 #include "runtime/builtins/streams.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cerrno>
 #include <sstream>

@@ -1,6 +1,6 @@
 #include "runtime/machine/errors.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "parser/text/diagnostics.hpp"
 

@@ -1,6 +1,6 @@
 #include "runtime/machine/observer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ostream>
 
