@@ -25,10 +25,8 @@ const Instruction* Search::settle(const Instruction* pc) {
   if (!unifier_.settle()) return nullptr;
   if (is_looking_ahead()) return follow_lookahead(pc, before);
   if (options_.unification != Unification::Huet) return pc;
-  // A trace shows every call, a bound counts every step, and the thesis's machine searched at once.
-  const bool looks_ahead =
-      !options_.trace && !options_.huet_depth && !options_.conditions.huet_only;
-  return search(pc, {.looks_ahead = looks_ahead}, false);
+  // A trace shows every call, and a bound on the depth counts every step.
+  return search(pc, {.looks_ahead = !options_.trace && !options_.huet_depth}, false);
 }
 
 const Instruction* Search::before_answer(const Instruction* pc) {
@@ -125,12 +123,17 @@ bool Search::begin_lookahead(const Instruction* pc, const Branch& branch) {
   // The unifier that it would find belongs to some round, which need not be this one.
   may_commit_ = branch.circles == kUncounted;
   heads_found_ = store.waiting.heads_found();
+  began_at_ = store.waiting.now();
   cells_allocated_ = state_.heap.cells_allocated();
   return true;
 }
 
 const Instruction* Search::follow_lookahead(const Instruction* pc, Stamp last_settled) {
   Store& store = unifier_.store();
+  // Pairs that the search would have solved pile up meanwhile, and must leave memory to spare.
+  constexpr std::size_t kMemoryPerChange = 4096;
+  const auto changes = static_cast<std::size_t>(raw(store.waiting.now()) - raw(began_at_));
+  if (changes > options_.max_memory / kMemoryPerChange) return give_up_looking();
   // The answer must also print as the search would have written it.
   may_commit_ = may_commit_ &&
                 !store.waiting.any_head_found_since(last_settled, [&](const WaitingPair& pair) {

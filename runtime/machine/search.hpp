@@ -74,6 +74,7 @@ class Search {
   // As they were at the checkpoint.
   std::uint64_t heads_found_ = 0;
   std::uint64_t cells_allocated_ = 0;
+  Stamp began_at_{};
 
   // How often a circular projection was put off to a later round.
   std::int64_t circles_put_off_ = 0;
