@@ -74,6 +74,7 @@ void WaitingPairs::add(Term flexible, Term other, bool is_flex_rigid, bool watch
   pair.other = other;
   pair.is_flex_rigid = is_flex_rigid;
   pair.born = born;
+  ++added_;
   pair.age = age_for(pair);
   enlist(pair);
   watch_variables(flexible, born);

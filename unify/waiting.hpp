@@ -15,6 +15,7 @@
 #include <map>
 #include <optional>
 #include <span>
+#include <utility>
 
 #include "lamprey/heap.hpp"
 #include "unify/visited.hpp"
@@ -81,6 +82,8 @@ class WaitingPairs {
   // For the collector: the cell that the trail restores, and every term that is held here. Pairs
   // that wait at none of the times in `returns`, which is sorted, nor now, are dropped first.
   const Term* clock() const { return &clock_; }
+  // The memory that pairs have taken since the last call, in cells; only a collection frees it.
+  std::size_t take_cells() { return std::exchange(added_, 0) * sizeof(WaitingPair) / sizeof(Term); }
   void sweep(std::span<const Stamp> returns);
   void for_each_term(const std::function<void(Term&)>& visit);
 
@@ -110,6 +113,7 @@ class WaitingPairs {
   bool has_heir_ = false;
   bool is_after_step_ = false;
   std::uint64_t heads_found_ = 0;
+  std::size_t added_ = 0;
   WorkStack<Term> unvisited_;
   Visited visited_;
 };

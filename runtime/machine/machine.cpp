@@ -119,6 +119,7 @@ bool Machine::pause_at_call(Term head, std::uint32_t arity, std::uint32_t inputs
   // Only at a pause that every run makes, whenever its collector runs.
   if (inferences % kCallsPerPause == 0 && search_.has_looked_too_long())
     return search_.give_up_looking() != nullptr;
+  collection_.bring_forward(unifier_.store().waiting.take_cells());
   if (heap.top() > collection_.due_at()) {
     collection_.collect({{x, inputs}, variables_}, builtins_.streams());
     scopes_.forget_addresses();
