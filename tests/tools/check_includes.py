@@ -1,4 +1,7 @@
-"""Checks that each folder includes only from the folders below it, and so does each room of a folder."""
+"""Checks that each folder includes only from the folders below it, and so does each room of a folder.
+
+It also finds using-declarations that are not used. clang-tidy sees none of those, since it reads a library as one unit.
+"""
 import re
 import sys
 from pathlib import Path
@@ -35,8 +38,15 @@ def home_of(header: str) -> str:
     return header.partition("/")[0]
 
 
+def unused_names(source: str) -> list[str]:
+    code = re.sub(r'''R"(\w*)\(.*?\)\1"|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\]|\\.)'|//[^\n]*''', "", source, flags=re.S)
+    return [name for name in re.findall(r"^using [\w:]*::(\w+);", code, re.M)
+            if not re.search(rf"(?<![\w:.]){name}\b", code)]
+
+
 def main() -> int:
-    faults = []
+    faults = [f"{path.relative_to(ROOT)}: {name} is not used" for folder in [*BELOW, "tests"]
+              for path in sorted((ROOT / folder).rglob("*.cpp")) for name in unused_names(path.read_text())]
     for folder, below in BELOW.items():
         for path in sorted((ROOT / folder).rglob("*.[ch]pp")):
             text = path.read_text()
