@@ -26,7 +26,8 @@ Heap::Heap(std::size_t memory_limit)
 Term Heap::apply(Term head, std::span<const Term> arguments, bool closed) {
   if (arguments.empty()) return head;
   const NewNode made = application(head, arguments.size(), closed);
-  std::transform(arguments.begin(), arguments.end(), made.fields, load);
+  hold(head);
+  for (std::size_t i = 0; i < arguments.size(); ++i) hold(made.fields[i] = load(arguments[i]));
   return made.term;
 }
 

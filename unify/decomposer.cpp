@@ -7,6 +7,7 @@ Term apply_to_binders(Heap& heap, Term head, Level count) {
   const NewNode made = heap.application(head, raw(count), false);
   for (std::uint32_t i = 0; i < raw(count); ++i)
     made.fields[i] = Term::bound(Index{raw(count) - i});
+  if (is_variable(head)) mark_if_relay(made.term);
   return made.term;
 }
 

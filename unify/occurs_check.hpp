@@ -16,13 +16,21 @@ class OccursCheck {
   // `universe`. Variables at rigid places are lowered to make it so. "No" is not a proof of
   // failure: reduction may yet drop the culprit. With kNotGround it only looks for the cell.
   bool admits(const Term* forbidden, Universe universe, Term term) {
+    return admits(forbidden, Term::variable_header(universe, kUnknownType), term);
+  }
+  // The same for the variable that has this header, and is about to take the term.
+  bool admits(const Term* forbidden, Term variable, Term term) {
     if (term.is_small()) return true;
+    const Universe universe = variable.universe();
     if (!term.is_pointer()) return store_.universe_of(term) <= universe;
     const Term header = header_of(term);
     if (header.is(NodeKind::Variable)) {
+      hold(term);
       if (header.universe() <= universe) return term.target() != forbidden;
     } else if (header.is_ground()) {
       return header.ground_universe() <= universe;
+    } else if (variable.is_unheld() && universe >= *store_.newest_universe) {
+      return true;
     }
     return walk(forbidden, universe, term);
   }

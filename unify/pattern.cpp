@@ -222,6 +222,7 @@ PatternSolver::Renamed PatternSolver::combine(Term original, std::span<const Ren
     } else {
       const NewNode made = heap.application(result.term, arguments.size(), false);
       for (std::size_t i = 0; i < arguments.size(); ++i) made.fields[i] = arguments[i].term;
+      if (is_variable(result.term)) mark_if_relay(made.term);
       result.term = made.term;
     }
   }

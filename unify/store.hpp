@@ -52,6 +52,8 @@ struct Store {
   Reducer& reducer;
   Signature& signature;
   Conditions conditions;
+  // No term that the caller can reach mentions anything above this.
+  const Universe* newest_universe = &kNotGround;
   // The imitations and projections so far.
   std::uint64_t huet_steps = 0;
   // There are pairs on the agenda, woken pairs, or new flex-rigid ones.

@@ -19,6 +19,7 @@ Pair swapped(const Pair& pair) { return {pair.right, pair.left, pair.depth}; }
 
 void Unifier::join(Term* a, Term* b) {
   if (!yields_to(a, b)) std::swap(a, b);
+  hold(Term::pointer(b));
   const TypeTable& types = store_.signature.types;
   if (a->type() != b->type() && !types[b->type()].exact && types[a->type()].exact) {
     store_.heap.assign(b, b->with_type(a->type()));
@@ -29,6 +30,8 @@ void Unifier::join(Term* a, Term* b) {
 }
 
 LAMPREY_FLATTEN bool Unifier::solve(Term left, Term right, Level depth) {
+  hold(left);
+  hold(right);
   const Pair pair{left, right, depth};
   const bool are_structures = pair.left.is_structure() && pair.right.is_structure();
   const bool solved = (are_structures ? parts_.decompose(pair) : step(pair)) &&

@@ -45,7 +45,7 @@ class Unifier {
       return true;
     }
     if (depth != Level{0} && !known_closed(value)) return false;
-    if (!occurs_.admits(variable, variable->universe(), value)) return false;
+    if (!occurs_.admits(variable, *variable, value)) return false;
     store_.bind(variable, value);
     return true;
   }

@@ -16,7 +16,7 @@ bool is_younger(const WaitingPair* a, const WaitingPair* b) { return *b < *a; }
 
 Term* make_watched(Heap& heap, Term* variable) {
   if (variable->is_watched()) return variable;
-  const NewNode watched = heap.node(variable->watched(), kWatchedCells, Tag::Reference);
+  const NewNode watched = heap.node(variable->held().watched(), kWatchedCells, Tag::Reference);
   std::fill_n(watched.fields, kWatchedCells - 1, Term::nothing());
   heap.assign(variable, watched.term);
   return watched.term.target();

@@ -64,10 +64,19 @@ class Explicit final : public Reducer {
     }
     use_annotation(workspace(), header_of(term), closure);
     if (s.trivial()) return term;
+    if (is_application(term) && can_relay(workspace(), term)) return read_relay(closure);
     if (!term.is_abstraction()) return distribute(closure);
     const Function function{binders_of(term), body_of(term), s};
     report_r7(workspace(), function);
     return push_under_binders(workspace(), function);
+  }
+
+  Term read_relay(const Closure& closure) {
+    workspace().count_beta_steps(header_of(closure.term).count());
+    const Function function = relay(closure.term, closure.substitution);
+    return function.binders == Level{0}
+               ? suspend(workspace(), workspace(), deref(function.body), function.substitution)
+               : push_under_binders(workspace(), function);
   }
 
   // (r6) The constant of a structure is part of its header, so (r1) has nothing to rewrite.

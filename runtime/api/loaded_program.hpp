@@ -14,12 +14,15 @@ std::vector<Diagnostic> publish(const front::Diagnostics& diagnostics);
 struct CompiledProgram {
   CompiledProgram(const front::Program& program, const TypePassing& passing,
                   std::size_t memory_limit, bool observed)
-      : heap(memory_limit), image(program, heap, signature), compiler(image, passing, observed) {}
+      : heap(memory_limit),
+        image(program, heap, signature),
+        compiler(image, passing, observed),
+        index(heap.budget()) {}
 
   // It must come between two queries.
   void drop_query() {
-    index.drop_from(image.first_of_query());
     compiler.drop_query();
+    index.drop_from(image.first_of_query());
   }
 
   Heap heap;

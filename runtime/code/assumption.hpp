@@ -20,6 +20,8 @@ struct AssumedClause {
   const Predicate* predicate = nullptr;
   Source head;
   std::array<Source, kKeys> keys;
+  // The head, with the nth index for the nth captured value, and nothing for another variable.
+  Term outline = Term::nothing();
   // For the tracer: the clause as written, and the variables that it captures.
   const front::Clause* source = nullptr;
   std::vector<front::VariableId> captured{};
@@ -36,7 +38,11 @@ class Assumption {
     kSerial,
     kHead,
     kCode,
+    // An outline, or for a clause that is a term its head as it stands.
+    kOutline,
     kPredicate,
+    // Of the predicate's views, when the keys were taken: see key_views.hpp.
+    kVersion,
     kFirstKey,
     kFields = kFirstKey + AssumedClause::kKeys
   };
@@ -50,7 +56,10 @@ class Assumption {
   Term& operator[](std::size_t field) const {
     return record_[1 + record_->count() - kFields + field];
   }
-  std::uint32_t depth() const { return static_cast<std::uint32_t>((*this)[kDepth].small_value()); }
+  std::uint32_t number(Field field) const {
+    return static_cast<std::uint32_t>((*this)[field].small_value());
+  }
+  Term term() const { return Term::pointer(record_); }
 
  private:
   Term* record_;

@@ -23,6 +23,7 @@ struct Support {
   const Instruction* restore_scope = nullptr;
   const Instruction* use_clause_term = nullptr;
   const Instruction* retry_assumed = nullptr;
+  const Instruction* retry_merged = nullptr;
   const Instruction* retry_search = nullptr;
   const Instruction* retry_inline = nullptr;
   // Solves X0 with the cut level X1.

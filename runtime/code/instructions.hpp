@@ -38,6 +38,7 @@
   X(set_variable,        Out,  _,     Field, Variable)   /* Xa := S++ := a variable */ \
   X(set_value,           In,   _,     Field, _)          /* S++ := Xa */ \
   X(set_constant,        _,    _,     Field, Term)       /* S++ := a term */ \
+  X(hold,                In,   _,     _,     _)          /* Xa is about to be in two places */ \
   X(move,                Out,  In,    _,     _)          /* Xa := Xb */ \
   X(load,                Out,  Slot,  _,     _)          /* Xa := Yb */ \
   X(store,               Slot, In,    _,     _)          /* Ya := Xb */ \
@@ -84,6 +85,7 @@
   X(enter_library,       _,    _,     Arity, Predicate)  /* try its clauses as assumed ones */ \
   X(use_clause_term,     _,    _,     _,     _)          /* backchain on a clause that is a term */ \
   X(retry_assumed,       _,    _,     _,     _)          /* the next assumed clause */ \
+  X(retry_merged,        _,    _,     _,     _)          /* the next clause of several lists */ \
   X(retry_search,        _,    _,     _,     _)          /* back into Huet's search */ \
   X(retry_inline,        _,    _,     _,     _)          /* go on after `differ` */ \
   X(trace_port,          _,    _,     Count, _)          /* show an exit, a redo or a failure */ \

@@ -38,24 +38,22 @@ inline std::size_t hash_key(Term key) {
   return (key.bits() ^ key.bits() >> 29U) * 0x9E3779B97F4A7C15U >> 32U;
 }
 
-// One of the first arguments of a head, or one of the first fields of such an argument.
-struct KeyPosition {
-  static constexpr std::uint8_t kArguments = 8;
-  static constexpr std::uint8_t kFields = 7;
+// Of a place that a term does not have, since it has another functor on the way there.
+constexpr Term kAbsentKey = Term::bound(Index{0});
 
-  std::uint8_t argument = 0;
-  // From 1; 0 is the argument itself.
-  std::uint8_t field = 0;
+constexpr std::uint32_t fields_of(Term key) { return key.is(AtomKind::Constant) ? key.arity() : 0; }
 
-  constexpr std::uint64_t bit() const {
-    return std::uint64_t{1} << (argument * (kFields + 1U) + field);
-  }
-  friend bool operator==(KeyPosition, KeyPosition) = default;
+// A place in an argument is reached by a list of these. Fields count from 0.
+struct KeyStep {
+  Term functor;
+  std::uint32_t field;
 };
 
-struct ClauseKey {
-  KeyPosition position;
-  Term key;
+// A clause has one for each part of its head, in the order of the text.
+struct HeadKey {
+  Term key = kNoKey;
+  // Its own entry, and those for the parts of that part.
+  std::uint32_t size = 1;
 };
 
 }  // namespace lamprey

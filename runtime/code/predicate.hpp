@@ -14,6 +14,8 @@ struct Alternative {
   // The clause keeps its arguments until its `neck` or `neck_cut`, so no choice point is needed to
   // get that far.
   bool is_shallow = false;
+  // Its place among the predicate's clauses; only the index fills this in.
+  std::uint32_t number = 0;
 };
 
 // What a query learns of a predicate is in tables of its own, at this number. All `pi` constants
@@ -23,7 +25,7 @@ enum class PredicateId : std::uint32_t { Local };
 struct Predicate {
   struct Clause {
     Alternative alternative;
-    std::vector<ClauseKey> keys;
+    std::vector<HeadKey> keys;
   };
 
   PredicateId id{};

@@ -41,6 +41,14 @@ ValueId Assembler::in_register(const Operand& operand) {
 }
 
 void Assembler::call(Op op, std::vector<Operand> arguments, const Predicate* predicate) {
+  std::vector<ValueId> values;
+  for (const Operand& argument : arguments) {
+    if (argument.value) values.push_back(*argument.value);
+  }
+  std::ranges::sort(values);
+  for (std::size_t i = 1; i < values.size(); ++i) {
+    if (values[i] == values[i - 1]) emit({.op = Op::hold, .a = values[i]});
+  }
   Chunk& chunk = code_.chunks.back();
   chunk.call = {.op = op,
                 .b = predicate != nullptr ? raw(predicate->id) : 0,

@@ -105,21 +105,10 @@ class RoutineCompiler {
     return length;
   }
 
-  std::vector<ClauseKey> keys() {
-    std::vector<ClauseKey> found;
-    const auto add = [&](std::size_t argument, std::size_t field, const Expr& term) {
-      const Term key = terms_.key(term);
-      if (key != kNoKey)
-        found.push_back(
-            {{static_cast<std::uint8_t>(argument), static_cast<std::uint8_t>(field)}, key});
-      return key != kNoKey;
-    };
-    for (std::size_t i = 0; i < job_.head.size() && i < KeyPosition::kArguments; ++i) {
-      if (!add(i, 0, *job_.head[i])) continue;
-      const std::span<const Expr* const> fields = job_.head[i]->arguments();
-      for (std::size_t j = 0; j < fields.size() && j < KeyPosition::kFields; ++j)
-        add(i, j + 1, *fields[j]);
-    }
+  std::vector<HeadKey> keys() {
+    std::vector<HeadKey> found;
+    if (!job_.has_successor && job_.predicate->clauses.empty()) return found;
+    for (const Expr* input : job_.head) terms_.add_keys(*input, found);
     return found;
   }
 
@@ -261,13 +250,15 @@ class RoutineCompiler {
 
   void assume(const front::Clause& clause) {
     const std::vector<VariableId>& captured = context_.sharing.of(clause);
+    const auto position = [&](VariableId variable) -> std::optional<std::uint32_t> {
+      const auto found = std::ranges::lower_bound(captured, variable);
+      if (found == captured.end() || *found != variable) return std::nullopt;
+      return static_cast<std::uint32_t>(found - captured.begin());
+    };
     const auto source = [&](const Expr& term) {
-      const auto found = std::lower_bound(captured.begin(), captured.end(), term.variable());
-      if (term.kind != Expr::Kind::Variable || found == captured.end() ||
-          *found != term.variable()) {
-        return AssumedClause::Source{terms_.key(term), {}};
-      }
-      return AssumedClause::Source{kNoKey, static_cast<std::uint32_t>(found - captured.begin())};
+      const bool is_variable = term.kind == Expr::Kind::Variable;
+      return AssumedClause::Source{terms_.key(term),
+                                   is_variable ? position(term.variable()) : std::nullopt};
     };
     const std::vector<const Expr*> head = compiler_.passing().inputs(*clause.head);
     AssumedClause& assumed = compiler_.space().assumed.emplace_back();
@@ -277,6 +268,10 @@ class RoutineCompiler {
                                                 : source(clause.head->head());
     for (std::size_t i = 0; i < head.size() && i < AssumedClause::kKeys; ++i)
       assumed.keys.at(i) = source(*head[i]);
+    assumed.outline = TermBuilder(compiler_.image(), [&](VariableId variable) {
+                        const std::optional<std::uint32_t> found = position(variable);
+                        return found ? Term::bound(Index{*found + 1}) : kNoKey;
+                      }).build(*clause.head);
     Routine* routine = new_routine(clause.place, assumed.predicate, false);
     assumed.routine = routine;
     assumed.source = &clause;

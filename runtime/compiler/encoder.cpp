@@ -27,10 +27,7 @@ Term TermBuilder::build(const Expr& term) {
     default: break;
   }
   if (front::stack_is_low()) return front::on_new_stack([&] { return build(term); });
-  const Expr& head = term.head();
-  const bool is_type =
-      head.kind == Expr::Kind::Constant && image_.program[head.constant()].type == nullptr;
-  if (!is_type) return build_node(term);
+  if (!is_type(term)) return build_node(term);
   if (const auto found = built_.find(&term); found != built_.end()) return found->second;
   const Term type = build_node(term);
   return built_[&term] = type;

@@ -18,6 +18,11 @@ class TermBuilder {
 
   Term build(const front::Expr& term);
   Term constant(front::ConstantId id);
+  bool is_type(const front::Expr& term) const {
+    const front::Expr& head = term.head();
+    return head.kind == front::Expr::Kind::Constant &&
+           image_.program[head.constant()].type == nullptr;
+  }
   bool has_built_private() const { return has_built_private_; }
 
  private:

@@ -26,6 +26,7 @@ class SupportCompiler {
     support.restore_scope = one_instruction({Op::restore_scope}, kScopeSlots);
     support.use_clause_term = one_instruction({Op::use_clause_term});
     support.retry_assumed = one_instruction({Op::retry_assumed});
+    support.retry_merged = one_instruction({Op::retry_merged});
     support.retry_search = one_instruction({Op::retry_search});
     support.retry_inline = one_instruction({Op::retry_inline});
     support.solve = one_instruction({.op = Op::execute_goal, .c = 2});

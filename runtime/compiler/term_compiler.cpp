@@ -20,6 +20,15 @@ bool is_public_immediate(Term term) {
   return !term.is_pointer() && !(term.is(AtomKind::Constant) && term.is_private());
 }
 
+bool is_relay(const Expr& application) {
+  const std::span<const Expr* const> arguments = application.arguments();
+  std::size_t index = arguments.back()->number + arguments.size();
+  return application.head().kind == Expr::Kind::Variable &&
+         std::ranges::all_of(arguments, [&](const Expr* argument) {
+           return argument->kind == Expr::Kind::Bound && argument->number == --index;
+         });
+}
+
 // `x\ F x` matches just as F does, and F needs no unifier.
 const Expr* eta_reduced(const Expr* term) {
   if (term->kind != Expr::Kind::Lambda) return term;
@@ -80,7 +89,7 @@ ValueId TermCompiler::variable(VariableId variable) {
     make.op = Op::put_typed_variable;
     make.c = code_.in_register(build(*type));
   } else {
-    make.term = variable_header(variable);
+    make.term = variable_header(variable).unheld();
   }
   return values_[variable] = code_.define(make);
 }
@@ -104,6 +113,8 @@ Operation TermCompiler::node_for(const Expr& term, Op op) {
     node.b = raw(Tag::Structure);
     node.term =
         Term::structure_header(context_.statics.constant(term.head().constant()), count, closed);
+  } else if (is_relay(term)) {
+    node.term = node.term.relay();
   }
   node.c = static_cast<std::uint32_t>(node.term.node_size());
   return node;
@@ -194,7 +205,8 @@ void TermCompiler::match_structure(const Match& match, std::deque<Match>& matche
       code_.emit({.op = Op::unify_constant, .term = build(field).term});
     } else {
       const Term untyped = Term::variable_header(Universe{0}, kUnknownType);
-      matches.push_back({code_.define({.op = Op::unify_variable, .term = untyped}), &field});
+      const Term header = is_matched_by_code(field) ? untyped.unheld() : untyped;
+      matches.push_back({code_.define({.op = Op::unify_variable, .term = header}), &field});
     }
   }
 }
@@ -216,7 +228,21 @@ void TermCompiler::unify(const Expr& left, const Expr& right) {
   };
   const bool match_left = rank(left) > rank(right);
   const ValueId built = code_.in_register(build(match_left ? right : left));
-  match({{built, match_left ? &left : &right}});
+  const Expr& pattern = match_left ? left : right;
+  if (mentions(pattern, built)) code_.emit({.op = Op::hold, .a = built});
+  match({{built, &pattern}});
+}
+
+bool TermCompiler::mentions(const Expr& term, ValueId value) const {
+  for (std::vector<const Expr*> unvisited{&term}; !unvisited.empty();) {
+    const Expr& next = *unvisited.back();
+    unvisited.pop_back();
+    if (next.has_variable) unvisited.insert(unvisited.end(), next.parts.begin(), next.parts.end());
+    if (next.kind != Expr::Kind::Variable) continue;
+    const auto found = values_.find(next.variable());
+    if (found != values_.end() && found->second == value) return true;
+  }
+  return false;
 }
 
 void TermCompiler::evaluate(const Expr& term, const Expr& expression) {
@@ -263,8 +289,23 @@ ValueId TermCompiler::compute(const Expr& expression, ConstantId origin) {
 
 Term TermCompiler::key(const Expr& term) {
   if (is_structure(term)) return node_for(term, Op::get_structure).term.functor();
+  if (term.kind == Expr::Kind::String) return key_of_bytes(*term.string);
   const bool is_leaf = term.parts.empty() && term.kind != Expr::Kind::Variable;
   return is_leaf ? key_of(context_.statics.build(term)) : kNoKey;
+}
+
+// A type is a graph, which as a tree could be huge, so it has a key only at its top.
+void TermCompiler::add_keys(const Expr& term, std::vector<HeadKey>& keys) {
+  if (front::stack_is_low()) return front::on_new_stack([&] { add_keys(term, keys); });
+  const std::size_t first = keys.size();
+  keys.push_back({key(term)});
+  if (!is_structure(term)) return;
+  if (context_.statics.is_type(term)) {
+    keys.resize(keys.size() + term.arguments().size());
+  } else {
+    for (const Expr* field : term.arguments()) add_keys(*field, keys);
+  }
+  keys[first].size = static_cast<std::uint32_t>(keys.size() - first);
 }
 
 }  // namespace lamprey

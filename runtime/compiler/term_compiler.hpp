@@ -44,6 +44,8 @@ class TermCompiler {
 
   // The key of a term in a clause's head.
   Term key(const front::Expr& term);
+  // Also those of all its parts.
+  void add_keys(const front::Expr& term, std::vector<HeadKey>& keys);
 
  private:
   struct Match {
@@ -55,6 +57,7 @@ class TermCompiler {
     return context_.variables[front::index_of(variable)];
   }
   bool is_new(const front::Expr& term) const;
+  bool mentions(const front::Expr& term, ValueId value) const;
   Term variable_header(front::VariableId variable);
   Operation node_for(const front::Expr& term, Op op);
   bool is_matched_by_code(const front::Expr& term) const;

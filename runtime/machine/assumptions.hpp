@@ -2,8 +2,11 @@
 // is one word, and leaving a scope or backtracking only resets that word.
 //
 // The index describes one context at a time. A look-up first moves it to the present context, which
-// costs the distance between the two.
+// costs the distance between the two. It is inline because all of it is part of one call.
 #pragma once
+
+#include <bit>
+#include <utility>
 
 #include "lamprey/heap.hpp"
 #include "runtime/code/assumption.hpp"
@@ -12,48 +15,119 @@ namespace lamprey {
 
 class Assumptions {
  public:
+  static constexpr std::uint32_t kKeys = AssumedClause::kKeys;
+
+  // What is known of the assumed clauses of one predicate.
+  struct Usage {
+    // As bits: the positions at which some have a key, and the chains that are kept.
+    std::uint8_t keyed = 0;
+    std::uint8_t chains = 0;
+    // The position to look up first.
+    std::uint8_t preferred = 0;
+    // A record of another version counts as having no keys.
+    std::uint32_t version = 0;
+    // The clauses that long searches have gone through.
+    std::uint64_t waste = 0;
+  };
+
   // A search for the clauses that may match a call, newest first. It runs down two chains: those
   // with the call's key at one position, and those with no key there. Depths count from 1.
   struct Search {
     Term head;
     AssumptionKeys keys;
+    Usage* usage;
     // A position, or kKeys for the chain of all the predicate's clauses.
-    std::uint32_t chain = AssumedClause::kKeys;
+    std::uint32_t chain = kKeys;
     std::uint32_t keyed = 0;
     std::uint32_t unkeyed = 0;
+    // The clauses that it has passed.
+    std::uint32_t length = 0;
 
     bool done() const { return keyed == 0 && unkeyed == 0; }
+    std::uint32_t depth() const { return std::max(keyed, unkeyed); }
   };
 
   explicit Assumptions(Heap& heap);
 
-  // The positions at which some clause of the predicate has a key, as bits.
-  unsigned keyed_positions(PredicateId predicate) { return usage(predicate).keyed; }
+  // It moves when another predicate has its first assumption.
+  Usage& usage(PredicateId predicate) { return usages_[raw(predicate)]; }
+  void admit(PredicateId predicate) {
+    if (raw(predicate) >= usages_.size()) [[unlikely]]
+      usages_.resize(raw(predicate) + 1);
+  }
 
-  // Completes a record whose captured values are written; it is then the new context.
-  void link(Term record, Term context, Term head, const Instruction* code, PredicateId predicate,
-            const AssumptionKeys& keys);
+  // Completes a record that has its captured values, head, code and outline.
+  void link(Assumption record, Term context, PredicateId predicate, const AssumptionKeys& keys) {
+    Term* fields = &record[0];
+    Usage& used = usage(predicate);
+    fields[Assumption::kParent] = context;
+    fields[Assumption::kDepth] = Term::small(depth_of(context) + 1);
+    fields[Assumption::kSerial] = Term::small(++serial_);
+    fields[Assumption::kPredicate] = Term::small(raw(predicate));
+    fields[Assumption::kVersion] = Term::small(used.version);
+    unsigned keyed = 0;
+    for (std::uint32_t i = 0; i < kKeys; ++i) {
+      fields[Assumption::kFirstKey + i] = keys[i];
+      keyed |= (keys[i] != kNoKey ? 1U : 0U) << i;
+    }
+    used.keyed |= keyed;
+  }
 
-  // Fills in the rest of a search that has its head and keys.
-  void start(Search& search, Term context, PredicateId predicate);
-  // After backtracking to a search that was under way.
-  void resume(Term context) { move_to(context); }
-  // The record of the next clause. Afterwards the search is done only if no other can match.
-  Assumption take(Search& search, PredicateId predicate);
+  void move_to(Term context) {
+    if (context.is_nothing() || entries_.empty() ||
+        entries_.top().serial != Assumption(context)[Assumption::kSerial])
+      travel(context);
+  }
+  // Puts a search that has its head, keys and usage on its first clause.
+  void start(Search& search, Term context) {
+    for (std::uint32_t i = 0, at = search.usage->preferred; i < kKeys; ++i) {
+      if (search.keys[at] != kNoKey) {
+        search.chain = at;
+        break;
+      }
+      at = at + 1 == kKeys ? 0 : at + 1;
+    }
+    // A chain is only kept once some call has wanted it.
+    if ((search.usage->chains & 1U << search.chain) == 0) [[unlikely]] {
+      search.usage->chains |= 1U << search.chain;
+      forget();
+    }
+    move_to(context);
+    search.unkeyed = first_in_chain(bucket(search.head, kNoKey, search.chain), search, kNoKey);
+    if (search.chain == kKeys) return;
+    const Term key = search.keys[search.chain];
+    search.keyed = first_in_chain(bucket(search.head, key, search.chain), search, key);
+  }
+  Assumption current(const Search& search) const { return Assumption(at(search.depth()).record); }
+  void advance(Search& search) const {
+    constexpr std::uint32_t kLong = 8;
+    if (++search.length > kLong) ++search.usage->waste;
+    const bool is_keyed = search.keyed > search.unkeyed;
+    const Entry& entry = at(search.depth());
+    (is_keyed ? search.keyed : search.unkeyed) =
+        first_in_chain(entry.previous[search.chain], search, entry.keys[search.chain]);
+  }
+  // Afterwards the search is done only if no other clause can match.
+  void skip_mismatches(Search& search) const {
+    constexpr std::uint32_t kTolerated = 16;
+    for (std::uint32_t skipped = 0; !search.done(); advance(search)) {
+      const auto& keys = at(search.depth()).keys;
+      if (std::equal(search.keys.begin(), search.keys.end(), keys.begin(), keys_agree)) return;
+      // This position tells the clauses apart poorly; later calls try the next one.
+      if (++skipped == kTolerated)
+        search.usage->preferred = static_cast<std::uint8_t>((search.chain + 1) % kKeys);
+    }
+  }
 
-  // The collector moves the records.
+  // For when the records move, or get other keys.
   void forget();
 
- private:
-  static constexpr std::uint32_t kChains = AssumedClause::kKeys + 1;
+  static std::uint32_t depth_of(Term context) {
+    return context.is_nothing() ? 0 : Assumption(context).number(Assumption::kDepth);
+  }
 
-  // Which positions a predicate's clauses have keys at, and which chains of them are kept.
-  struct Usage {
-    std::uint8_t keyed = 0;
-    std::uint8_t chains = 0;
-    // The position to look up first.
-    std::uint8_t preferred = 0;
-  };
+ private:
+  static constexpr std::uint32_t kChains = kKeys + 1;
 
   struct Entry {
     Term record;
@@ -62,27 +136,30 @@ class Assumptions {
     // The last is always kNoKey.
     std::array<Term, kChains> keys;
     std::array<std::uint32_t, kChains> previous;
-    std::uint8_t chains;
+    unsigned chains;
   };
 
   std::uint32_t& bucket(Term head, Term key, std::uint32_t chain) {
-    return buckets_[((hash_key(key) + hash_key(head) * 31) * kChains + chain) &
-                    (buckets_.size() - 1)];
+    const Term both = Term::from_bits(key.bits() + std::rotr(head.bits(), 23));
+    return buckets_[(hash_key(both) * kChains + chain) & bucket_mask_];
   }
-  Usage& usage(PredicateId predicate) { return usages_[raw(predicate)]; }
   const Entry& at(std::uint32_t depth) const { return entries_[depth - 1]; }
-  void move_to(Term context);
+  // A search never rests on an entry that only shares its bucket, since the buckets may be resized.
+  std::uint32_t first_in_chain(std::uint32_t depth, const Search& search, Term key) const {
+    while (depth != 0 && (at(depth).head != search.head || at(depth).keys[search.chain] != key))
+      depth = at(depth).previous[search.chain];
+    return depth;
+  }
+  void travel(Term context);
   void push(Term record);
   void pop();
-  std::uint32_t first_in_chain(std::uint32_t depth, const Search& search, Term key) const;
-  void advance(Search& search) const;
-  void skip_mismatches(Search& search, PredicateId predicate);
 
   // By PredicateId, up to the last predicate that has had an assumption.
   std::vector<Usage> usages_{1};
   WorkStack<Entry> entries_;
   WorkStack<Term> path_;
   std::pmr::vector<std::uint32_t> buckets_;
+  std::size_t bucket_mask_ = 0;
   // Tells a record from an earlier one that backtracking freed at the same address.
   std::int64_t serial_ = 0;
 };

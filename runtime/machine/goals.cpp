@@ -50,8 +50,10 @@ TermGoals::Goal TermGoals::load(std::uint32_t count) {
   Term* x = state_.x;
   Heap& heap = state_.heap;
   const Term level = x[count + 1];
-  Term closure = selector_.expose(x[count]);
-  if (closure.is_abstraction()) {
+  // A function is applied before it is reduced. Reduced under its binders first, it would get one
+  // substitution on top of another, and a chain of closures one more at each link.
+  Term closure = deref(x[count]);
+  if (!is_head_normal(closure)) {
     closure = selector_.normalize(heap.apply(closure, {x, count}, true));
     count = 0;
   }
@@ -113,11 +115,12 @@ void TermGoals::assume(Term formula, const Instruction* site) {
   while (!parts.empty()) {
     heap.watchdog().tick();
     const Part part = parts.pop();
-    const Spine spine = spine_of(unifier_.store().normalize(part.term).body);
+    const Term body = unifier_.store().normalize(part.term).body;
+    const Spine spine = spine_of(body);
     const Connective connective = connective_of(spine);
     const Term whole = part.whole.is_nothing() ? part.term : part.whole;
     if (connective == Connective::None) {
-      assume_head(whole, part.path, spine, site);
+      assume_head(whole, part.path, body, site);
     } else if (connective != Connective::And) {
       // For `pi p`, where p is no abstraction, the head is found one argument short.
       const Term inner = spine[connective == Connective::If ? 0 : 1];
@@ -134,7 +137,8 @@ void TermGoals::assume(Term formula, const Instruction* site) {
   }
 }
 
-void TermGoals::assume_head(Term formula, Term path, const Spine& head, const Instruction* site) {
+void TermGoals::assume_head(Term formula, Term path, Term atom, const Instruction* site) {
+  const Spine head = spine_of(atom);
   const bool is_named = head.head.is(AtomKind::Constant);
   if (is_named ? image_.constant(head.head.symbol()).is_builtin : !head.head.is(AtomKind::Local))
     refuse_assumption(printer_, formula, head.head);
@@ -150,7 +154,7 @@ void TermGoals::assume_head(Term formula, Term path, const Spine& head, const In
   record.fields[0] = formula;
   record.fields[1] = path;
   scopes_.assume(record.term, is_named ? predicate->key : head.head, predicate,
-                 image_.support.use_clause_term, keys);
+                 image_.support.use_clause_term, atom, keys);
   if (observer_ != nullptr) observer_->assumed(head.head, formula, image_.routine_at(site).place);
 }
 

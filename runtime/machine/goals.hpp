@@ -43,7 +43,7 @@ class TermGoals {
 
  private:
   const Predicate& predicate_of(Term constant, std::size_t arity);
-  void assume_head(Term formula, Term path, const Spine& head, const Instruction* site);
+  void assume_head(Term formula, Term path, Term atom, const Instruction* site);
 
   State& state_;
   const Image& image_;

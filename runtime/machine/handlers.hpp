@@ -52,9 +52,9 @@ LAMPREY_INSTRUCTION(get_structure) {
     return next_if(c.field[-1].same_functor(header));
   }
   Term* variable = term.target();
-  write_universe_ = variable->universe();
+  owner_ = *variable;
   if (header.is_private() &&
-      image_.signature.universe_of_private(header.symbol()) > write_universe_)
+      image_.signature.universe_of_private(header.symbol()) > owner_.universe())
     return Flow::Fail;
   const NewNode made = heap.node(header, c.pc->c, Tag::Structure);
   unifier_.store().bind(variable, made.term);
@@ -66,7 +66,7 @@ LAMPREY_INSTRUCTION(get_structure) {
 
 LAMPREY_INSTRUCTION(unify_variable) {
   if (c.written != nullptr) {
-    *c.field = c.pc->term.in_universe(write_universe_);
+    *c.field = c.pc->term.below(owner_);
     c.x[c.pc->a] = Term::pointer(c.field++);
   } else {
     c.x[c.pc->a] = load(*c.field++);
@@ -85,11 +85,11 @@ LAMPREY_INSTRUCTION(unify_value) {
   Term* field = c.field++;
   if (c.written == nullptr) return next_if(unifier_.unify(c.x[c.pc->a], load(*field)));
   const Term value = deref(c.x[c.pc->a]);
-  if (unifier_.occurs().admits(c.written, write_universe_, value)) [[likely]] {
+  if (unifier_.occurs().admits(c.written, owner_, value)) [[likely]] {
     *field = value;
   } else {
     // The unifier must not see the structure before it is whole.
-    *field = Term::variable_header(write_universe_, kUnknownType);
+    *field = Term::variable_header(owner_.universe(), kUnknownType);
     unifier_.store().postpone({Term::pointer(field), value, Level{0}});
   }
   return Flow::Next;
@@ -143,7 +143,12 @@ LAMPREY_INSTRUCTION(set_variable) {
 }
 
 LAMPREY_INSTRUCTION(set_value) {
-  *c.field++ = c.x[c.pc->a];
+  hold(*c.field++ = c.x[c.pc->a]);
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(hold) {
+  hold(c.x[c.pc->a]);
   return Flow::Next;
 }
 
@@ -287,12 +292,12 @@ LAMPREY_INLINE Machine::Flow Machine::enter(Cursor& c, const Predicate& predicat
 // Null if no clause can match.
 LAMPREY_INLINE const Instruction* Machine::select(const Cursor& c) {
   const Predicate& predicate = *c.predicate;
-  const IndexNode& node = *selector_.classify(c.x, predicate, c.entry);
+  IndexNode& node = *selector_.classify(c.x, predicate, c.entry);
   if (node.kind == IndexNode::Kind::One) [[likely]]
     return node.code;
   return node.kind == IndexNode::Kind::Assumed
              ? scopes_.call(predicate.key, &predicate, predicate.inputs)
-             : Selector::enter(*this, predicate, node);
+             : selector_.enter(predicate, node);
 }
 
 LAMPREY_INSTRUCTION(call) {
@@ -428,6 +433,7 @@ LAMPREY_INSTRUCTION(enter_library) {
 
 LAMPREY_INSTRUCTION(use_clause_term) { return jump(c, goals_.use_clause()); }
 LAMPREY_INSTRUCTION(retry_assumed) { return jump(c, scopes_.retry()); }
+LAMPREY_INSTRUCTION(retry_merged) { return jump(c, selector_.retry_merged()); }
 LAMPREY_INSTRUCTION(retry_search) { return jump(c, search_.retry()); }
 LAMPREY_INSTRUCTION(retry_inline) { return jump(c, pop_inline_choice(*this, {})); }
 LAMPREY_INSTRUCTION(trace_port) { return jump(c, observer_->port(static_cast<Port>(c.pc->c))); }

@@ -1,29 +1,32 @@
-// For each predicate, a decision tree over the keys of a call. It grows as calls need it, and is
-// kept from one query to the next.
+// For each predicate, a decision tree over the keys of a call, at any depth. It grows as calls need
+// it, is paid for from the memory limit, and is kept from one query to the next.
 #pragma once
 
-#include <forward_list>
 #include <map>
+#include <memory_resource>
 
+#include "lamprey/limits.hpp"
 #include "runtime/code/predicate.hpp"
 
 namespace lamprey {
 
 struct IndexNode {
   enum class Kind : std::uint8_t {
-    Switch,       // on the key of an argument
-    One,          // clause
-    Several,      // clauses
-    None,         //
-    Assumed,      // the predicate has had assumed clauses: look there first
-    FieldSwitch,  // on the key of a field, if the argument has `functor`
-    Unbuilt,      //
-    Uncalled,     // stands in for a root until the query first calls the predicate
+    Switch,      // on the key of an argument
+    One,         // clause
+    Several,     // clauses
+    None,        //
+    Assumed,     // the predicate has had assumed clauses: look there first
+    DeepSwitch,  // on the key at the end of `steps`
+    Fork,        // the same, but the many clauses without a key there are only in `other`
+    Unbuilt,     //
+    Uncalled,    // stands in for a root until the query first calls the predicate
   };
   struct Branch {
     Term key = kNoKey;
     IndexNode* node = nullptr;
   };
+  struct Origin;
 
   IndexNode* follow(Term key) const {
     if (key == first.key) return first.node;
@@ -38,39 +41,43 @@ struct IndexNode {
   }
 
   Kind kind = Kind::Unbuilt;
-  // It holds clauses, or is Assumed.
+  // It holds clauses, or is Assumed or a Fork.
   bool is_last = false;
-  KeyPosition position;
+  std::uint32_t argument = 0;
   const Instruction* code = nullptr;
-  Branch first;
-  Branch second;
+  const Alternative* alternatives = nullptr;
+  Branch first{};
+  Branch second{};
   IndexNode* unbound = nullptr;
   IndexNode* other = nullptr;
-  std::vector<Branch> table;
-  Term functor = kNoKey;
-  std::vector<Alternative> alternatives;
-
-  // What the node is built from: its own clauses, those of `shared`, and the positions that are of
-  // no more use.
-  std::vector<std::uint32_t> clauses;
-  const IndexNode* shared = nullptr;
-  std::uint64_t spent = 0;
+  // For a call whose whole argument has no key.
+  IndexNode* blind = nullptr;
+  std::span<const Branch> table{};
+  std::span<const KeyStep> steps{};
+  // What it is built from; null for a root.
+  const Origin* origin = nullptr;
 };
 
 class ClauseIndex {
  public:
+  explicit ClauseIndex(Budget& budget) : budget_(budget) {}
+
   IndexNode& root(const Predicate& predicate);
   // Turns an unbuilt node of the predicate into one of the other kinds.
   void build(const Predicate& predicate, IndexNode& node);
-  // Forgets the predicates from this one on, whose numbers the next query will use again.
-  void drop_from(PredicateId first) { trees_.erase(trees_.lower_bound(first), trees_.end()); }
+  // Forgets the predicates from this one on, whose numbers the next query will use again. It
+  // forgets all if that query would otherwise have less than half of the memory.
+  void drop_from(PredicateId first);
 
  private:
   struct Tree {
+    explicit Tree(Budget& budget) : memory(&budget) {}
+
     IndexNode root;
-    std::forward_list<IndexNode> nodes;
+    std::pmr::monotonic_buffer_resource memory;
   };
 
+  Budget& budget_;
   std::map<PredicateId, Tree> trees_;
 };
 

@@ -12,18 +12,22 @@ Machine::Machine(const Host& host, const Image& image, const TypePassing& passin
       workspace_(heap, options_.annotations, host.rule_observer, options_.conditions),
       reducer_(strategy(workspace_)),
       unifier_(heap, *reducer_, image.signature, options_.conditions),
+      ground_keeper_(unifier_.store()),
       builtins_(host, image, unifier_),
       evaluator_(unifier_.store(), image, builtins_.printer()),
       observer_(options_.trace || options_.profile
                     ? std::make_unique<Observer>(host, image, static_cast<State&>(*this),
                                                  builtins_.printer(), workspace_.meter())
                     : nullptr),
-      selector_(image, index, *reducer_),
+      selector_(*this, image, index, *reducer_),
       scopes_(*this, image, selector_, observer_.get()),
       goals_(*this, image, passing, unifier_, selector_, scopes_, builtins_.printer(),
              observer_.get()),
       search_(*this, image, unifier_, options_),
       collection_(*this, image, unifier_.store().waiting, options_.collector_stress) {
+  ground_keeper = &ground_keeper_;
+  // Under that condition, the occurs check has more to do than to check.
+  if (!options_.conditions.normal_binding) unifier_.store().newest_universe = &universe;
   heap.reset_counts();
   heap.watchdog().start(options_.timeout, options_.interrupt);
   plan_pause();

@@ -85,13 +85,14 @@ class Machine : private State {
 
   // A call pauses when the heap has grown past this. It is null if every call must.
   Term* pause_at_ = nullptr;
-  // The universe of the variable whose value is being written.
-  Universe write_universe_{};
+  // The header of the variable whose value is being written.
+  Term owner_ = Term::nothing();
   const Options& options_;
   const Image& image_;
   Workspace workspace_;
   std::unique_ptr<Reducer> reducer_;
   Unifier unifier_;
+  GroundKeeper ground_keeper_;
   Builtins builtins_;
   Evaluator evaluator_;
   std::unique_ptr<Observer> observer_;

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "runtime/machine/assumptions.hpp"
-#include "runtime/machine/selector.hpp"
+#include "runtime/machine/key_views.hpp"
 
 namespace lamprey {
 
@@ -22,7 +22,7 @@ class Scopes {
   // Both take a record whose captured values are written. A `pi` constant has no Predicate.
   void assume(Term record, const AssumedClause& clause);
   void assume(Term record, Term head, const Predicate* predicate, const Instruction* code,
-              const AssumptionKeys& keys);
+              Term outline, const AssumptionKeys& keys);
   void assume_library(std::uint32_t library);
 
   const Instruction* call(Term head, const Predicate* predicate, std::uint32_t inputs);
@@ -38,12 +38,16 @@ class Scopes {
   Assumptions::Search search_for(Term head, PredicateId predicate, std::uint32_t inputs);
   const Instruction* try_next(Assumptions::Search& search, const Predicate* predicate,
                               std::uint32_t inputs);
+  bool is_worth_learning(const Assumptions::Usage& usage) const;
+  void learn(Term head, PredicateId predicate, std::uint32_t inputs);
 
   State& state_;
   const Image& image_;
   Selector& selector_;
   Observer* observer_;
   Assumptions assumptions_;
+  // Of the predicates whose version is not 0.
+  std::unordered_map<PredicateId, KeyViews> views_;
   std::uint32_t inputs_ = 0;
 };
 

@@ -204,13 +204,13 @@ const Instruction* Search::differ(const Instruction* pc) {
   Reducer& reducer = unifier_.store().reducer;
   if (!keys_agree(key_of(reducer.head_normalize(left)), key_of(reducer.head_normalize(right))))
     return pc + 1;
-  const Heap::Mark mark = heap.mark();
+  Heap::Mark mark = heap.mark();
   Term* boundary = heap.boundary();
   heap.protect(mark.top);
   const bool unified = unifier_.unify(left, right);
   const bool is_decided = !unified || !unifier_.store().unsettled;
   unifier_.abandon();
-  heap.undo(mark);
+  state_.undo(mark);
   heap.protect(boundary);
   if (!unified) return pc + 1;
   if (is_looking_ahead()) return give_up_looking();

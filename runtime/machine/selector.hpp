@@ -9,7 +9,7 @@ namespace lamprey {
 
 class Selector {
  public:
-  Selector(const Image& image, ClauseIndex& index, Reducer& reducer);
+  Selector(State& state, const Image& image, ClauseIndex& index, Reducer& reducer);
 
   // Out of line, for the machine's loop.
   Term normalize(Term term);
@@ -31,46 +31,58 @@ class Selector {
   // The number for a predicate that is made while the query runs.
   PredicateId add_predicate();
 
-  // Follows the index by the arguments in `x`, down to a node that holds clauses or to Assumed.
+  // Follows the index by the arguments in `x`, down to a node that is last.
   [[gnu::always_inline]] IndexNode* classify(Term* x, const Predicate& predicate, IndexNode* node) {
     for (;;) {
       if (node->kind == IndexNode::Kind::Switch) {
-        Term& argument = x[node->position.argument];
+        Term& argument = x[node->argument];
         if (argument.is_reference()) argument = expose(argument);
         node = node->follow(key_of(argument));
       } else if (node->is_last) {
         return node;
-      } else if (node->kind == IndexNode::Kind::FieldSwitch) {
-        const Term argument = expose(x[node->position.argument]);
-        const bool has_field = argument.is_structure() && key_of(argument) == node->functor;
-        node = node->follow(has_field ? key_of(expose(load(argument.cell()[node->position.field])))
-                                      : kNoKey);
+      } else if (node->kind == IndexNode::Kind::DeepSwitch) {
+        node = follow_steps(x, *node);
       } else {
         node = prepare(predicate, *node);
       }
     }
   }
 
-  // Enters the first clause of a node that holds clauses. Null if it holds none.
-  [[gnu::always_inline]] static const Instruction* enter(State& state, const Predicate& predicate,
-                                                         const IndexNode& node) {
-    if (node.kind == IndexNode::Kind::One) [[likely]]
-      return node.code;
-    return node.kind == IndexNode::Kind::Several
-               ? state.try_clauses(node.alternatives.data(), predicate.inputs)
-               : nullptr;
+  // Enters the first clause of such a node, other than Assumed. Null if it has none.
+  [[gnu::always_inline]] const Instruction* enter(const Predicate& predicate, IndexNode& node) {
+    if (node.kind == IndexNode::Kind::Several)
+      return state_.try_clauses(node.alternatives, predicate.inputs);
+    return node.kind == IndexNode::Kind::Fork ? enter_fork(predicate, node) : node.code;
   }
+  // From the choice point that a Fork has left.
+  const Instruction* retry_merged();
 
  private:
+  [[gnu::always_inline]] IndexNode* follow_steps(Term* x, const IndexNode& node) {
+    Term term = x[node.argument] = expose(x[node.argument]);
+    if (key_of(term) == kNoKey) return node.blind;
+    for (const KeyStep& step : node.steps) {
+      if (const Term key = key_of(term); key != step.functor)
+        return key == kNoKey ? node.unbound : node.other;
+      term = expose(load(term.cell<Tag::Structure>()[step.field + 1]));
+    }
+    return node.follow(key_of(term));
+  }
   // Takes a node that is Unbuilt or Uncalled.
   IndexNode* prepare(const Predicate& predicate, IndexNode& node);
+  const Instruction* enter_fork(const Predicate& predicate, IndexNode& fork);
+  const Instruction* take_merged(Term lists, std::uint32_t inputs);
 
   std::vector<IndexNode*> entries_;
   std::vector<IndexNode*> roots_;
+  State& state_;
+  const Image& image_;
   ClauseIndex& index_;
   Reducer& reducer_;
   IndexNode assumed_;
   IndexNode uncalled_;
+  WorkStack<IndexNode*> unvisited_;
+  WorkStack<Term> lists_;
 };
 
 }  // namespace lamprey

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "runtime/code/image.hpp"
+#include "unify/ground_keeper.hpp"
 
 namespace lamprey {
 
@@ -108,10 +109,16 @@ class State {
       push_choice(shallow_inputs_, std::exchange(shallow, nullptr), nullptr, shallow_mark_);
   }
 
+  [[gnu::always_inline]] void undo(Heap::Mark& mark) {
+    if (heap.mark().trail - mark.trail < GroundKeeper::kFewest) [[likely]]
+      return heap.undo(mark);
+    ground_keeper->undo(mark);
+  }
+
   const Instruction* backtrack() {
     if (shallow != nullptr) return backtrack_shallow();
     Choice& last = *choice;
-    heap.undo(last.heap);
+    undo(last.heap);
     barrier = last.barrier;
     frame = last.frame;
     continuation = last.continuation;
@@ -143,6 +150,7 @@ class State {
   Term context = Term::nothing();
   Universe universe{0};
   std::uint32_t register_count;
+  GroundKeeper* ground_keeper = nullptr;
 
  private:
   // There are few, so a call to memmove would cost more than the copy.
@@ -154,7 +162,7 @@ class State {
   }
 
   const Instruction* backtrack_shallow() {
-    heap.undo(shallow_mark_);
+    undo(shallow_mark_);
     const Alternative* next = std::exchange(shallow, nullptr);
     if (next[1].code != nullptr) return try_clauses(next, shallow_inputs_);
     heap.protect(choice->heap.top);

@@ -167,6 +167,7 @@ class EnvironmentMachine final : public Reducer {
     } else {
       push(Task::Update).node = state.term;
     }
+    if (can_relay(mode_, state.term)) return enter_relay(state);
     const Arguments arguments{node + 2, node->count(), state.substitution};
     state.term = fetch(node[1]);
     read_indices(state);
@@ -183,6 +184,17 @@ class EnvironmentMachine final : public Reducer {
     push_arguments(Task::Apply, state, arguments);
     state.weak = true;
     return Next::Reduce;
+  }
+
+  Next enter_relay(State& state) {
+    workspace().count_beta_steps(header_of(state.term).count());
+    const auto [binders, body, s] = relay(state.term, state.substitution);
+    state.focus({body, s});
+    if (binders == Level{0}) return Next::Reduce;
+    state.binders = binders;
+    state.abstraction =
+        s.trivial() ? workspace().abstraction(binders, body, s.closed) : Term::nothing();
+    return enter_function(state);
   }
 
   // A suspension under a substitution is normalised by itself first, so that the work is shared.

@@ -126,6 +126,26 @@ void contract(const Mode auto& mode, Store& store, Function& function, Term argu
   function.binders = function.binders - Level{1};
 }
 
+// Whether the application relays its binders to a closed function that takes them all.
+bool can_relay(const Mode auto& mode, Term application) {
+  const Term* node = application.target();
+  if (!node->is_relay() || !mode.annotations() || mode.observer() != nullptr) return false;
+  const Term head = fetch(node[1]);
+  return head.is_abstraction() && header_of(head).is_closed() &&
+         raw(binders_of(head)) >= node->count();
+}
+
+// Contracts [[(λ...λ body) #n+k ... #n+1, s]] in one step, however large k is: the environment that
+// β would build is a part of that of s.
+inline Function relay(Term application, const Substitution& s) {
+  const Term* node = application.target();
+  const Term head = fetch(node[1]);
+  Index last = node[node->count() + 1].index();
+  const Environment rest = s.environment.find(last);
+  const Level nl = rest.empty() ? deeper(s.nl, Level{raw(last) - 1}) : s.nl;
+  return {binders_of(head) - Level{node->count()}, body_of(head), {rest, nl, s.closed}};
+}
+
 // What annotations can save: [[term, s]] if that is a term that exists already; else nothing. An
 // index has to be looked up to see whether it stands for a closed term, and is then read at no
 // cost.

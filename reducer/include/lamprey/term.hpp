@@ -4,12 +4,12 @@
 //   pointer   address of a cell ......................................     0..3
 //   integer   61-bit value ..........................................         4
 //   constant  symbol           0             0           private  0      kind     5
-//   local     universe (32) .... | type (24) ..........  0        0      kind     5
+//   local     universe (32) .... | 0      | type (23) .  0        0      kind     5
 //   index     number (32) ...... | 0                     0        0      kind     5
-//   variable  universe (32) .... | type (24) ..........  watched  1      kind     7
+//   variable  universe (32) .... | unheld | type (23) .  watched  1      kind     7
 //   structure symbol           arity         ground      private  closed kind     7
 //   entry     length (6) | level (30) ...... ground      dummy    0      kind     7
-//   other     count, level or bytes (36) ... ground      0        closed kind     7
+//   other     count, level or bytes (36) ... ground      relay    closed kind     7
 //
 // Words tagged 7 are headers: they begin a node and are never the value of a term. The nodes:
 //
@@ -82,7 +82,7 @@ class Term {
  public:
   static constexpr std::uint32_t kMaxArity = (1U << 14U) - 1;
   static constexpr std::uint32_t kMaxLevel = (1U << 30U) - 1;
-  static constexpr std::uint32_t kMaxTypes = 1U << 24U;
+  static constexpr std::uint32_t kMaxTypes = 1U << 23U;
   static constexpr std::int64_t kMaxSmall = (std::int64_t{1} << 60U) - 1;
   static constexpr std::int64_t kMinSmall = -kMaxSmall - 1;
 
@@ -202,6 +202,23 @@ class Term {
   constexpr bool is_closed() const { return (bits_ & kClosed) != 0; }
   constexpr Term closed() const { return Term(bits_ | kClosed); }
 
+  // A second annotation: the application's arguments are indices that fall one by one, as in
+  // F #4 #3 #2. Raising makes such terms.
+  constexpr bool is_relay() const { return (bits_ & kFlag) != 0; }
+  constexpr Term relay() const { return Term(bits_ | kFlag); }
+
+  // Whether this word is the header of a variable that no term holds, and that the machine passes
+  // in one register only. It cannot occur in anything.
+  constexpr bool is_unheld() const {
+    return (bits_ & (kUnheld | 63U)) == (kUnheld | header(NodeKind::Variable));
+  }
+  constexpr Term unheld() const { return Term(bits_ | kUnheld); }
+  constexpr Term held() const { return Term(bits_ & ~kUnheld); }
+  // For a variable in the value of `owner`: of its universe, and unheld only if both are.
+  constexpr Term below(Term owner) const {
+    return Term((bits_ | high(UINT32_MAX)) & (owner.bits_ | (kUnheld - 1)));
+  }
+
   // The node is known to hold no unbound variable, and no constant above ground_universe().
   constexpr bool is_ground() const { return (bits_ & kGroundMask) != 0; }
   constexpr Universe ground_universe() const {
@@ -234,6 +251,7 @@ class Term {
   static constexpr unsigned kLengthShift = 58;
   static constexpr std::uint64_t kClosed = 1U << 6U;
   static constexpr std::uint64_t kFlag = 1U << 7U;
+  static constexpr std::uint64_t kUnheld = std::uint64_t{1} << 31U;
   static constexpr std::uint64_t kGroundMask = 0xFFFFF00;
 
   constexpr explicit Term(std::uint64_t bits) : bits_(bits) {}
@@ -262,6 +280,12 @@ inline Term deref(Term term) {
 
 // The same as deref(load(field)).
 inline Term fetch(const Term& field) { return deref(Term::pointer(&field)); }
+
+// Must come before a term from one of the machine's registers is stored on the heap. Backtracking
+// need not take it back.
+inline void hold(Term term) {
+  if (term.is_reference() && term.target()->is_unheld()) *term.target() = term.target()->held();
+}
 
 // The functions below take dereferenced terms.
 
@@ -317,6 +341,17 @@ inline Spine spine_of(Term term) {
     return {fetch(node[1]), {node + 2, node->count()}};
   }
   return {term, {}};
+}
+
+// Sets that annotation on a new application of a variable, if it applies.
+inline void mark_if_relay(Term application) {
+  Term* node = application.target();
+  const Term last = node[node->count() + 1];
+  if (!last.is(AtomKind::Index)) return;
+  for (std::uint32_t i = 1; i < node->count(); ++i) {
+    if (node[node->count() + 1 - i] != Term::bound(last.index() + Level{i})) return;
+  }
+  *node = node->relay();
 }
 
 // A head normal form: the binders, and below them the rest.
