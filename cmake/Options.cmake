@@ -62,6 +62,11 @@ function(lamprey_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   lamprey_static_library(lamprey_${name} ${sources})
   set_target_properties(lamprey_${name} PROPERTIES EXPORT_NAME ${name})
+  # A wide load of what narrow stores have just written stalls, so small structs must be copied
+  # field by field.
+  set(by_field -fno-tree-vectorize --param=sra-max-scalarization-size-Ospeed=128)
+  target_compile_options(lamprey_${name} PRIVATE
+    "$<$<AND:$<CXX_COMPILER_ID:GNU>,$<CONFIG:Release>>:${by_field}>")
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/include)
     target_include_directories(lamprey_${name} PUBLIC
       $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>

@@ -7,5 +7,5 @@ target_compile_definitions(lamprey_runtime PRIVATE LAMPREY_VERSION="${PROJECT_VE
 # GCC would otherwise merge the jumps that end the handlers, and they would predict badly.
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT CMAKE_UNITY_BUILD)
   set_source_files_properties(machine/dispatch.cpp PROPERTIES
-    COMPILE_OPTIONS "-fno-gcse;-fno-crossjumping;-fno-tree-vectorize")
+    COMPILE_OPTIONS "-fno-gcse;-fno-crossjumping")
 endif()

@@ -16,40 +16,26 @@ class Decomposer {
         visited_(store.heap),
         compared_(&store.heap.budget()) {}
 
-  // Goes through the arguments that decompose() has left, left to right and depth first, until one
-  // pair fails. `settles` may dispose of a pair cheaply. Two structures, and two immediates, are
-  // dealt with here; `step` is given the rest, and may decompose them.
+  // Goes through the pair, and through the arguments that decompose() leaves, left to right and
+  // depth first, until one pair fails. `settles` may dispose of a pair before it is reduced. Rigid
+  // terms without binders are dealt with here; `step` is given the rest, and may decompose them.
   template <typename Settles, typename Step>
-  bool all_arguments(const Settles& settles, const Step& step) {
-    for (Run run{}; run.count > 0 || !runs_.empty();) {
-      if (run.count == 0) copy(runs_.pop(), run);
-      const Pair pair{fetch(*run.left++), fetch(*run.right++), run.depth};
-      --run.count;
-      if (pair.left == pair.right) continue;
-      if (!pair.left.is_pointer() && !pair.right.is_pointer()) return false;
-      const bool are_structures = pair.left.is_structure() && pair.right.is_structure();
-      if (!are_structures && settles(pair)) continue;
-      if (run.count > 0) push(run);
-      run.count = 0;
-      if (!(are_structures ? decompose(pair) : step(pair))) return false;
+  bool all_parts(Pair pair, const Settles& settles, const Step& step) {
+    for (Run run{nullptr, nullptr, 0, pair.depth};; --run.count) {
+      if (pair.left != pair.right && !take_apart(pair, run, settles, step)) return false;
+      if (run.count == 0) {
+        if (runs_.empty()) return true;
+        run = runs_.pop();
+      }
+      pair = {fetch(*run.left++), fetch(*run.right++), run.depth};
     }
-    return true;
   }
 
   // Takes head normal forms without binders. False if their heads differ.
   bool decompose(const Pair& pair) {
-    if (pair.left.is_structure() && pair.right.is_structure()) {
-      const Term* left = pair.left.cell<Tag::Structure>();
-      const Term* right = pair.right.cell<Tag::Structure>();
-      if (!left->same_functor(*right)) return false;
-      schedule({left + 1, right + 1, left->arity(), pair.depth});
-      return true;
-    }
-    const Spine left = spine_of(pair.left);
-    const Spine right = spine_of(pair.right);
-    if (!same_leaf(left.head, right.head) || left.size() != right.size()) return false;
-    if (left.size() == 0) return true;
-    schedule({left.fields.data(), right.fields.data(), left.size(), pair.depth});
+    Run run{};
+    if (!open(pair, run)) return false;
+    save(run);
     return true;
   }
 
@@ -71,26 +57,58 @@ class Decomposer {
   struct Run {
     const Term* left;
     const Term* right;
-    std::size_t count;
+    std::uint32_t count;
     Level depth;
   };
   using Nodes = std::pair<const Term*, const Term*>;
   using Compared = std::pmr::unordered_set<Nodes, boost::hash<Nodes>>;
 
-  // Field by field: a wide load of what narrow stores have just written would stall.
-  static void copy(const Run& from, Run& to) {
-    to.left = from.left;
-    to.right = from.right;
-    to.count = from.count;
-    to.depth = from.depth;
+  static bool is_rigid(Term normal) {
+    return normal.is_reference() ? !is_variable(spine_of(normal).head) : !normal.is_abstraction();
   }
-  void push(const Run& run) { copy(run, runs_.push()); }
+
+  bool take_apart(Pair pair, Run& run, const auto& settles, const auto& step) {
+    if (!pair.left.is_structure() || !pair.right.is_structure()) {
+      if (!pair.left.is_pointer() && !pair.right.is_pointer()) return false;
+      if (settles(pair)) return true;
+      if (pair.left.is_reference()) pair.left = store_.reducer.head_normalize(pair.left);
+      if (pair.right.is_reference()) pair.right = store_.reducer.head_normalize(pair.right);
+      if (!is_rigid(pair.left) || !is_rigid(pair.right)) {
+        save(run);
+        run.count = 0;
+        return step(pair);
+      }
+    }
+    return open(pair, run);
+  }
+
+  // The arguments become the run, and what was left of that is saved.
+  bool open(const Pair& pair, Run& run) {
+    if (pair.left.is_structure() && pair.right.is_structure()) {
+      const Term* left = pair.left.cell<Tag::Structure>();
+      const Term* right = pair.right.cell<Tag::Structure>();
+      if (!left->same_functor(*right)) return false;
+      begin({left + 1, right + 1, left->arity(), pair.depth}, run);
+      return true;
+    }
+    const Spine left = spine_of(pair.left);
+    const Spine right = spine_of(pair.right);
+    if (!same_leaf(left.head, right.head) || left.size() != right.size()) return false;
+    const auto count = static_cast<std::uint32_t>(left.size());
+    if (count > 0) begin({left.fields.data(), right.fields.data(), count, pair.depth}, run);
+    return true;
+  }
 
   // Only a node that is met a second time costs a look-up.
-  void schedule(const Run& run) {
-    if (visited_.again(run.left) && already_compared(run.left, run.right)) [[unlikely]]
+  void begin(const Run& arguments, Run& run) {
+    if (visited_.again(arguments.left) && already_compared(arguments.left, arguments.right))
+        [[unlikely]]
       return;
-    push(run);
+    save(run);
+    run = arguments;
+  }
+  void save(const Run& run) {
+    if (run.count > 0) runs_.push(run);
   }
   bool already_compared(const Term* left, const Term* right);
   HeadNormalForm expand(HeadNormalForm form, Level binders, Level depth);

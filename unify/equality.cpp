@@ -8,8 +8,9 @@ bool Equality::holds(Pair pair) {
     const HeadNormalForm right = store_.normalize(next.right);
     return parts_.decompose(parts_.align(left, right, next.depth));
   };
-  const bool equal =
-      step(pair) && parts_.all_arguments([](const Pair& /*next*/) { return false; }, step);
+  pair = {deref(pair.left), deref(pair.right), pair.depth};
+  const bool equal = parts_.all_parts(
+      pair, [](const Pair& /*next*/) { return false; }, step);
   parts_.clear();
   return equal;
 }

@@ -53,7 +53,8 @@ Outcome solve_stepwise(Store& store, OccursCheck& occurs, PatternSolver& pattern
     return take_step(store, names, flexible, rigid) &&
            parts.decompose({store.normalize(bodies.left).body, bodies.right, bodies.depth});
   };
-  const bool solved = step(pair) && parts.all_arguments([](const Pair&) { return false; }, step);
+  const bool solved = parts.all_parts(
+      pair, [](const Pair&) { return false; }, step);
   return solved ? Outcome::Solved : Outcome::Failed;
 }
 

@@ -30,26 +30,17 @@ void Unifier::join(Term* a, Term* b) {
 }
 
 LAMPREY_FLATTEN bool Unifier::solve(Term left, Term right, Level depth) {
-  hold(left);
-  hold(right);
-  const Pair pair{left, right, depth};
-  const bool are_structures = pair.left.is_structure() && pair.right.is_structure();
-  const bool solved = (are_structures ? parts_.decompose(pair) : step(pair)) &&
-                      parts_.all_arguments([this](const Pair& next) { return try_bind(next); },
-                                           [this](const Pair& next) { return step(next); });
+  const bool solved = parts_.all_parts(
+      {left, right, depth}, [this](const Pair& next) { return try_bind(next); },
+      [this](const Pair& next) { return higher_order_step(next.left, next.right, next.depth); });
   parts_.clear();
   return solved;
 }
 
-bool Unifier::step(Pair pair) {
-  if (pair.left.is_reference()) pair.left = store_.reducer.head_normalize(pair.left);
-  if (pair.right.is_reference()) pair.right = store_.reducer.head_normalize(pair.right);
-  const auto is_rigid = [](Term term) {
-    return term.is_reference() ? !is_variable(head_of(term)) : !term.is_abstraction();
-  };
-  return is_rigid(pair.left) && is_rigid(pair.right)
-             ? parts_.decompose(pair)
-             : higher_order_step(pair.left, pair.right, pair.depth);
+bool Unifier::solve_unbindable(Term left, Term right) {
+  hold(left);
+  hold(right);
+  return solve(left, right, Level{0});
 }
 
 [[gnu::noinline]] bool Unifier::higher_order_step(Term left_term, Term right_term, Level depth) {
@@ -117,9 +108,7 @@ bool Unifier::settle(bool after_step) {
       abandon();
       return true;
     }
-    pair = {deref(pair.left), deref(pair.right), pair.depth};
-    if (pair.left != pair.right && !try_bind(pair) && !solve(pair.left, pair.right, pair.depth))
-      return false;
+    if (!solve(deref(pair.left), deref(pair.right), pair.depth)) return false;
   }
 }
 

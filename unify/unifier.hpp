@@ -25,7 +25,8 @@ class Unifier {
     right = deref(right);
     if (left == right) return true;
     if (!left.is_pointer() && !right.is_pointer()) return false;
-    return try_bind({left, right, Level{0}}) || solve(left, right, Level{0});
+    if (!is_variable(left) && !is_variable(right)) return solve(left, right, Level{0});
+    return try_bind({left, right, Level{0}}) || solve_unbindable(left, right);
   }
 
   // Solves the pairs on the agenda and retries the woken ones, until there are none.
@@ -51,7 +52,7 @@ class Unifier {
   }
   void join(Term* a, Term* b);
   bool solve(Term left, Term right, Level depth);
-  bool step(Pair pair);
+  bool solve_unbindable(Term left, Term right);
   bool higher_order_step(Term left_term, Term right_term, Level depth);
   bool flex_rigid(const Pair& pair);
   bool flex_flex(Pair pair);
