@@ -23,21 +23,6 @@ Heap::Heap(std::size_t memory_limit)
       peak_(base()),
       counted_from_(base()) {}
 
-Term Heap::apply(Term head, std::span<const Term> arguments, bool closed) {
-  if (arguments.empty()) return head;
-  const NewNode made = application(head, arguments.size(), closed);
-  hold(head);
-  for (std::size_t i = 0; i < arguments.size(); ++i) hold(made.fields[i] = load(arguments[i]));
-  return made.term;
-}
-
-Term Heap::abstract(Level binders, Term body, bool closed) {
-  if (binders == Level{0}) return body;
-  const NewNode made = abstraction(binders, closed);
-  made.fields[0] = body;
-  return made.term;
-}
-
 // An integer that fits a word is never boxed, so equal integers have equal forms.
 Term Heap::integer(std::int64_t value) {
   return Term::fits_small(value) ? Term::small(value)

@@ -47,15 +47,15 @@ bool keeps_its_arguments(Store& store, const Spine& flexible) {
 bool Names::invert(const Spine& flexible) {
   const Universe universe = header_of(flexible.head).universe();
   names_.clear();
-  table_.assign(std::bit_ceil(4 * flexible.size() + 1), 0);
+  table_.clear();
+  if (flexible.size() > kFew) table_.resize(std::bit_ceil(4 * flexible.size()));
   for (std::size_t i = 0; i < flexible.size(); ++i) {
-    Term name = deref(flexible[i]);
+    Term name = fetch(flexible.fields[i]);
     if (name.is_pointer()) name = eta_reduce(name);
     if (!name.is(AtomKind::Index) && store_.universe_of(name) <= universe) return false;
-    std::uint32_t& position = table_[slot_of(name)];
-    if (position != 0) return false;
+    if (position_of(name) != 0) return false;
+    if (!table_.empty()) table_[slot_of(name)] = raw(count()) + 1;
     names_.push(name);
-    position = raw(count());
   }
   return true;
 }
@@ -81,15 +81,6 @@ Term Names::expanded_head(Term term) {
   if (!spine.head.is(AtomKind::Index)) return spine.head;
   if (binds(binders, spine.head.index())) return Term::nothing();
   return Term::bound(spine.head.index() - binders);
-}
-
-Term expanded_variable(HeadNormalForm form) {
-  const Spine spine = spine_of(form.body);
-  if (!is_variable(spine.head) || spine.size() != raw(form.binders)) return Term::nothing();
-  for (std::uint32_t i = 0; i < raw(form.binders); ++i) {
-    if (deref(spine[i]) != Term::bound(Index{raw(form.binders) - i})) return Term::nothing();
-  }
-  return spine.head;
 }
 
 }  // namespace lamprey

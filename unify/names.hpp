@@ -24,7 +24,7 @@ class Names {
 
   // The index that stands for `name` below one binder per argument.
   std::optional<Index> index_of(Term name) const {
-    const std::uint32_t position = table_[slot_of(name)];
+    const std::uint32_t position = position_of(name);
     if (position == 0) return std::nullopt;
     return Index{raw(count()) - position + 1};
   }
@@ -36,6 +36,16 @@ class Names {
     Index index;
   };
 
+  // So many need no table.
+  static constexpr std::size_t kFew = 8;
+
+  // From 1; 0 if it is not there.
+  std::uint32_t position_of(Term name) const {
+    if (!table_.empty()) return table_[slot_of(name)];
+    auto position = static_cast<std::uint32_t>(names_.size());
+    while (position > 0 && names_[position - 1] != name) --position;
+    return position;
+  }
   std::size_t slot_of(Term name) const {
     const std::size_t mask = table_.size() - 1;
     std::size_t slot = (name.bits() >> 32U ^ name.bits() >> 42U) * 2 & mask;
@@ -56,6 +66,14 @@ class Names {
 bool keeps_its_arguments(Store& store, const Spine& flexible);
 
 // The variable F, if the form is exactly λx1...λxn. F x1 ... xn; else nothing.
-Term expanded_variable(HeadNormalForm form);
+inline Term expanded_variable(HeadNormalForm form) {
+  if (!form.body.is_reference()) return Term::nothing();
+  const Spine spine = spine_of(form.body);
+  if (!is_variable(spine.head) || spine.size() != raw(form.binders)) return Term::nothing();
+  for (std::uint32_t i = 0; i < raw(form.binders); ++i) {
+    if (deref(spine[i]) != Term::bound(Index{raw(form.binders) - i})) return Term::nothing();
+  }
+  return spine.head;
+}
 
 }  // namespace lamprey

@@ -55,8 +55,8 @@ bool OccursCheck::walk_fields(const Term* forbidden, Universe universe, Term ter
     } else if (!visited_.again(node)) {
       level = field.is_structure() ? store_.universe_of(node->head_constant()) : Universe{0};
       frames_.push(frame);
-      frame = {node, node + 1, node + node->node_size(), level,
-               frame.rigid && !field.is_reference()};
+      const std::size_t size = field.is_structure() ? node->arity() + 1 : node->node_size();
+      frame = {node, node + 1, node + size, level, frame.rigid && !field.is_reference()};
     }
     if (level != kNotGround && level > universe) return false;
     frame.highest = std::max(frame.highest, level);

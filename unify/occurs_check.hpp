@@ -19,20 +19,22 @@ class OccursCheck {
     return admits(forbidden, Term::variable_header(universe, kUnknownType), term);
   }
   // The same for the variable that has this header, and is about to take the term.
-  bool admits(const Term* forbidden, Term variable, Term term) {
-    if (term.is_small()) return true;
-    const Universe universe = variable.universe();
-    if (!term.is_pointer()) return store_.universe_of(term) <= universe;
-    const Term header = header_of(term);
-    if (header.is(NodeKind::Variable)) {
+  [[gnu::always_inline]] bool admits(const Term* forbidden, Term variable, Term term) {
+    if (is_variable(term)) {
       hold(term);
-      if (header.universe() <= universe) return term.target() != forbidden;
-    } else if (header.is_ground()) {
-      return header.ground_universe() <= universe;
-    } else if (variable.is_unheld() && universe >= *store_.newest_universe) {
+      if (header_of(term).universe() <= variable.universe()) return term.target() != forbidden;
+    } else if (admits_at_once(variable, term)) {
       return true;
     }
-    return walk(forbidden, universe, term);
+    return walk(forbidden, variable.universe(), term);
+  }
+  // Whether that needs no walk. The term is no variable.
+  [[gnu::always_inline]] bool admits_at_once(Term variable, Term term) const {
+    if (term.is_small() || term.is_box()) return true;
+    const Universe universe = variable.universe();
+    if (!term.is_pointer()) return store_.universe_of(term) <= universe;
+    if (header_of(term).is_ground()) return header_of(term).ground_universe() <= universe;
+    return variable.is_unheld() && universe >= *store_.newest_universe;
   }
 
  private:

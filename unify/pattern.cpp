@@ -10,7 +10,7 @@ PatternSolver::PatternSolver(Store& store)
       names_(store),
       inner_names_(store),
       frames_(&store.heap.budget()),
-      results_(&store.heap.budget()),
+      renamed_(&store.heap.budget()),
       arguments_(&store.heap.budget()),
       domains_(&store.heap.budget()),
       visited_(store.heap),
@@ -25,12 +25,11 @@ Outcome PatternSolver::solve(const Pair& pair) {
   const std::size_t agenda_size = store_.agenda.size();
   const Outcome outcome = rename(pair.right);
   if (outcome == Outcome::Solved) {
-    bind(variable_, names_.count(), results_.top().term);
+    bind(variable_, names_.count(), frames_.top().result.term);
   } else {
     store_.agenda.truncate(agenda_size);
   }
   frames_.clear();
-  results_.clear();
   visited_.clear();
   if (!memo_.empty()) memo_ = Memo(memo_.get_allocator());
   return outcome;
@@ -57,87 +56,96 @@ void PatternSolver::bind(Term* variable, Level binders, Term body) {
   store_.bind(variable, alias.is_nothing() ? store_.heap.abstract(binders, body, true) : alias);
 }
 
-// Leaves the renamed term on top of `results_`.
-LAMPREY_FLATTEN Outcome PatternSolver::rename(Term term) {
-  Outcome outcome = enter(term, Frame{});
-  while (outcome == Outcome::Solved && !frames_.empty()) {
+// Leaves the renamed term in the lowest frame.
+LAMPREY_FLATTEN Outcome PatternSolver::rename(const Term& term) {
+  Frame& lowest = frames_.push();
+  lowest = {Term::nothing(), &term, &term + 1, {term, {}, {}}, nullptr, {}, false, false, false};
+  for (;;) {
     Frame& frame = frames_.top();
-    if (frame.next == frame.end) {
-      close(frames_.pop());
+    if (frame.next != frame.end) {
+      const Outcome outcome = enter(fetch(*frame.next++));
+      if (outcome != Outcome::Solved) return outcome;
+    } else if (frame.node.is_nothing()) {
+      return Outcome::Solved;
     } else {
-      const Term part = fetch(*frame.next++);
-      outcome = enter(part, Frame(frame));
+      close();
     }
   }
-  return outcome;
 }
 
-Outcome PatternSolver::enter(Term term, const Frame& parent) {
+// Adds the term to the top frame, or opens a frame for it.
+Outcome PatternSolver::enter(Term term) {
+  const Level depth = frames_.top().depth;
   if (term.is_pointer() && !is_variable(term)) {
-    if (can_share(term, parent.depth)) return Outcome::Solved;
-    if (term.is_reference() || term.is_abstraction()) term = store_.reducer.head_normalize(term);
+    if (can_share(term)) {
+      const Term header = header_of(term);
+      add({term, header.ground_universe(), header.is_closed() ? Level{0} : depth}, term);
+      return Outcome::Solved;
+    }
+    if (!term.is_structure()) term = store_.reducer.head_normalize(term);
   }
+  Renamed head{};
   if (!term.is_pointer() || term.is_box()) {
-    return rename_leaf(term, parent.depth) ? Outcome::Solved : obstacle(parent, Outcome::Failed);
+    if (!rename_leaf(term, depth, head)) return obstacle(Outcome::Failed);
+    add(head, term);
+    return Outcome::Solved;
   }
-  Frame frame = parent;
-  frame.remember = !is_variable(term) && visited_.again(term.cell());
-  if (frame.remember) {
-    if (const auto found = memo_.find({term.cell(), raw(parent.depth)}); found != memo_.end()) {
-      results_.push(found->second);
+  const bool remember = !is_variable(term) && visited_.again(term.cell());
+  if (remember) [[unlikely]] {
+    if (const auto found = memo_.find({term.cell(), raw(depth)}); found != memo_.end()) {
+      add(found->second, term);
       return Outcome::Solved;
     }
   }
   if (term.is_abstraction()) {
-    frame.depth = parent.depth + binders_of(term);
-    open(term, {term.cell() + 1, 1}, frame);
+    open(term, {term.cell() + 1, 1}, remember).depth = depth + binders_of(term);
     return Outcome::Solved;
   }
   const Spine spine = spine_of(term);
-  if (is_variable(spine.head)) return enter_flexible(term, parent, frame.remember);
-  open(term, spine.fields, frame);
-  if (!rename_leaf(spine.head, parent.depth)) return obstacle(parent, Outcome::Failed);
-  const Term head = results_.top().term;
-  if (head.is(AtomKind::Index) && !binds(parent.depth, head.index()))
-    frames_.top().discardable = true;
+  if (term.is_structure() && !spine.head.is_private()) [[likely]] {
+    open(term, spine.fields, remember);
+    return Outcome::Solved;
+  }
+  if (is_variable(spine.head)) return enter_flexible(term, remember);
+  if (!rename_leaf(spine.head, depth, head)) return obstacle(Outcome::Failed);
+  Frame& frame = open(term, spine.fields, remember);
+  frame.result = {term, head.highest, head.reach};
+  frame.discardable |= head.term.is(AtomKind::Index) && !binds(depth, head.term.index());
+  if (head.term != spine.head) begin_copy(frame, head.term, 0);
   return Outcome::Solved;
 }
 
-[[gnu::noinline]] Outcome PatternSolver::enter_flexible(Term term, const Frame& parent,
-                                                        bool remember) {
+[[gnu::noinline]] Outcome PatternSolver::enter_flexible(Term term, bool remember) {
+  const Frame& parent = frames_.top();
   const Spine spine = spine_of(term);
   const bool is_pattern = !parent.flexible && inner_names_.invert(spine);
   if (spine.head.target() == variable_) {
     // Its own value cannot hold F, unless an argument of F can discard that occurrence.
-    return obstacle(parent, is_pattern || !parent.discardable ? Outcome::Failed : Outcome::Outside);
+    return obstacle(is_pattern || !parent.discardable ? Outcome::Failed : Outcome::Outside);
   }
   if (is_pattern) {
-    prune(term, parent);
+    add(prune(term, parent.depth), term);
     return Outcome::Solved;
   }
   const bool is_too_high = header_of(spine.head).universe() > universe_;
   if (is_too_high && !parent.flexible && keeps_its_arguments(store_, spine)) {
     // Whatever the head's value holds stays in the term, so the head can come down to F at once.
     raise(spine.head.target());
-    return enter(deref(term), parent);
+    return enter(deref(term));
   }
-  Frame frame = parent;
+  Frame& frame = open(term, spine.fields, remember);
   frame.flexible = true;
-  frame.remember = remember;
-  open(term, spine.fields, frame);
-  if (is_too_high) return obstacle(frame, Outcome::Failed);
-  results_.push({spine.head, kNotGround, Level{0}});
-  return Outcome::Solved;
+  frame.result.highest = kNotGround;
+  return is_too_high ? obstacle(Outcome::Failed) : Outcome::Solved;
 }
 
 // Something that F cannot hold was met. In a flexible term it may yet vanish, so that term is
 // replaced by a new variable, and the two wait as a pair.
-[[gnu::noinline]] Outcome PatternSolver::obstacle(const Frame& parent, Outcome if_rigid) {
-  if (!parent.flexible) return if_rigid;
+[[gnu::noinline]] Outcome PatternSolver::obstacle(Outcome if_rigid) {
+  if (!frames_.top().flexible) return if_rigid;
   Frame outermost = frames_.pop();
-  while (!frames_.empty() && frames_.top().flexible) outermost = frames_.pop();
-  if (frames_.empty()) return Outcome::Outside;
-  results_.truncate(outermost.first);
+  while (frames_.top().flexible) outermost = frames_.pop();
+  if (frames_.size() == 1) return Outcome::Outside;
 
   const Level depth = outermost.depth;
   arguments_.clear();
@@ -150,87 +158,97 @@ Outcome PatternSolver::enter(Term term, const Frame& parent) {
   store_.postpone(
       {heap.apply(variable, arguments_.from(0), false), outermost.node, problem_.depth + depth});
   const Level reach = names_.count() + depth;
-  results_.push({apply_to_binders(heap, variable, reach), kNotGround, reach});
+  add({apply_to_binders(heap, variable, reach), kNotGround, reach}, outermost.node);
   return Outcome::Solved;
 }
 
-bool PatternSolver::rename_leaf(Term leaf, Level depth) {
+[[gnu::always_inline]] inline bool PatternSolver::rename_leaf(Term leaf, Level depth,
+                                                              Renamed& result) const {
   if (leaf.is(AtomKind::Index)) {
-    if (binds(depth, leaf.index())) {
-      results_.push({leaf, Universe{0}, Level{raw(leaf.index())}});
-      return true;
-    }
+    result = {leaf, Universe{0}, Level{raw(leaf.index())}};
+    if (binds(depth, leaf.index())) return true;
     leaf = Term::bound(leaf.index() - depth);
-  } else if (const Universe universe = store_.universe_of(leaf); universe <= universe_) {
-    results_.push({leaf, universe, Level{0}});
-    return true;
+  } else {
+    result = {leaf, store_.universe_of(leaf), Level{0}};
+    if (result.highest <= universe_) return true;
   }
   const std::optional<Index> index = names_.index_of(leaf);
-  if (index) results_.push({Term::bound(*index + depth), Universe{0}, Level{raw(*index + depth)}});
+  if (index) result = {Term::bound(*index + depth), Universe{0}, Level{raw(*index + depth)}};
   return index.has_value();
 }
 
 // A ground term that F can see stays as it is, suspensions and all.
-bool PatternSolver::can_share(Term term, Level depth) {
+bool PatternSolver::can_share(Term term) const {
   const Term header = header_of(term);
-  if (!header.is_ground() || header.ground_universe() > universe_) return false;
-  if (!header.is_closed() && problem_.depth != Level{0}) return false;
-  results_.push({term, header.ground_universe(), header.is_closed() ? Level{0} : depth});
-  return true;
+  return header.is_ground() && header.ground_universe() <= universe_ &&
+         (header.is_closed() || problem_.depth == Level{0});
 }
 
-void PatternSolver::open(Term node, std::span<const Term> parts, Frame frame) {
+PatternSolver::Frame& PatternSolver::open(Term node, std::span<const Term> parts, bool remember) {
+  Frame& frame = frames_.push();
+  const Frame& parent = (&frame)[-1];
   frame.node = node;
   frame.next = parts.data();
   frame.end = parts.data() + parts.size();
-  frame.first = static_cast<std::uint32_t>(results_.size());
-  frames_.push(frame);
+  frame.result = {node, Universe{0}, Level{0}};
+  frame.copied = nullptr;
+  frame.depth = parent.depth;
+  frame.discardable = parent.discardable;
+  frame.flexible = parent.flexible;
+  frame.remember = remember;
+  return frame;
 }
 
-void PatternSolver::close(const Frame& frame) {
-  const Renamed result = combine(frame.node, results_.from(frame.first));
-  results_.truncate(frame.first);
-  results_.push(result);
-  if (frame.remember) {
-    const Level depth = frames_.empty() ? Level{0} : frames_.top().depth;
-    memo_.emplace(Place{frame.node.cell(), raw(depth)}, result);
-  }
+// Of a structure or an application.
+void PatternSolver::begin_copy(Frame& frame, Term head, std::size_t parts_done) {
+  const Spine spine = spine_of(frame.node);
+  const NewNode made = store_.heap.application(head, spine.size(), false);
+  for (std::size_t i = 0; i < parts_done; ++i) made.fields[i] = fetch(spine.fields[i]);
+  frame.result.term = made.term;
+  frame.copied = made.fields + parts_done;
 }
 
-// The node with these parts: its body, or its head and arguments. If no part changed, that is the
-// original. Either way it is marked with what was learnt.
-PatternSolver::Renamed PatternSolver::combine(Term original, std::span<const Renamed> parts) {
-  Heap& heap = store_.heap;
-  Renamed result = parts.front();
-  if (original.is_abstraction()) {
-    const Level binders = binders_of(original);
-    result.reach = std::max(result.reach, binders) - binders;
-    const bool same = result.term == deref(body_of(original));
-    result.term = same ? original : heap.abstract(binders, result.term, false);
-  } else {
-    const auto arguments = parts.subspan(1);
-    if (arguments.empty()) return result;
-    const Spine spine = spine_of(original);
-    bool same = result.term == spine.head && arguments.size() == spine.size();
-    for (std::size_t i = 0; i < arguments.size(); ++i) {
-      result.highest = std::max(result.highest, arguments[i].highest);
-      result.reach = std::max(result.reach, arguments[i].reach);
-      same = same && arguments[i].term == deref(spine[i]);
+void PatternSolver::add(const Renamed& part, Term original) {
+  Frame& frame = frames_.top();
+  frame.result.highest = std::max(frame.result.highest, part.highest);
+  frame.result.reach = std::max(frame.result.reach, part.reach);
+  if (frame.copied == nullptr) {
+    if (frame.node.is_nothing()) {
+      frame.result.term = part.term;
+      return;
     }
-    if (same) {
-      result.term = original;
+    if (part.term == original) return;
+    if (frame.node.is_abstraction()) {
+      const NewNode made = store_.heap.abstraction(binders_of(frame.node), false);
+      frame.result.term = made.term;
+      frame.copied = made.fields;
     } else {
-      const NewNode made = heap.application(result.term, arguments.size(), false);
-      for (std::size_t i = 0; i < arguments.size(); ++i) made.fields[i] = arguments[i].term;
-      if (is_variable(result.term)) mark_if_relay(made.term);
-      result.term = made.term;
+      const Spine spine = spine_of(frame.node);
+      begin_copy(frame, spine.head, static_cast<std::size_t>(frame.next - spine.fields.data()) - 1);
     }
   }
-  Term* node = result.term.cell();
-  Term header = node->ground(result.highest);
-  if (result.reach == Level{0}) header = header.closed();
-  if (header != *node) heap.assign(node, header);
-  return result;
+  *frame.copied++ = part.term;
+}
+
+void PatternSolver::close() {
+  const Frame& frame = frames_.pop();
+  Renamed result = frame.result;
+  if (frame.node.is_abstraction()) {
+    const Level binders = binders_of(frame.node);
+    result.reach = std::max(result.reach, binders) - binders;
+  }
+  if (!is_variable(result.term)) mark(result);
+  if (frame.remember) [[unlikely]]
+    memo_.emplace(Place{frame.node.cell(), raw(frames_.top().depth)}, result);
+  add(result, frame.node);
+}
+
+// With what was learnt of it.
+void PatternSolver::mark(const Renamed& node) {
+  Term* cell = node.term.cell();
+  Term header = cell->ground(node.highest);
+  if (node.reach == Level{0}) header = header.closed();
+  if (header != *cell) store_.heap.assign(cell, header);
 }
 
 // Leaves in `arguments_` those of F that a variable of this universe can see.
@@ -282,29 +300,43 @@ void PatternSolver::raise(Term* variable) {
 
 // Renames the pattern G y1 ... ym. G loses the arguments that F cannot pass to it. If it comes
 // down to F's universe, it gains as arguments those of F that it can no longer see.
-void PatternSolver::prune(Term term, const Frame& parent) {
-  const Term head = spine_of(term).head;
+LAMPREY_FLATTEN PatternSolver::Renamed PatternSolver::prune(Term term, Level depth) {
+  Term head = spine_of(term).head;
   Term* inner = head.target();
-  const std::size_t first = results_.size();
-  results_.push({head, kNotGround, Level{0}});
+  Level reach{0};
+  bool is_same = true;
+  renamed_.clear();
+  const auto keep = [&](Term name) {
+    Renamed leaf{};
+    if (!rename_leaf(name, depth, leaf)) return false;
+    renamed_.push(leaf.term);
+    reach = std::max(reach, leaf.reach);
+    return true;
+  };
   find_names_seen_from(inner->universe());
-  for (const Term name : arguments_) rename_leaf(name, parent.depth);
+  for (const Term name : arguments_) keep(name);
   const std::size_t raised = arguments_.size();
   const Level count = inner_names_.count();
   for (std::uint32_t i = 0; i < raw(count); ++i) {
-    if (rename_leaf(inner_names_.all()[i], parent.depth)) {
-      arguments_.push(Term::bound(Index{raw(count) - i}));
-    }
+    if (!keep(inner_names_.all()[i])) continue;
+    arguments_.push(Term::bound(Index{raw(count) - i}));
+    is_same = is_same && renamed_.top() == fetch(spine_of(term).fields[i]);
   }
 
   if (raised > 0 || arguments_.size() < raw(count)) {
-    term = results_[first].term = replace(inner, raised, count);
+    head = replace(inner, raised, count);
+    is_same = false;
   } else if (inner->universe() > universe_) {
     store_.lower(inner, universe_);
   }
-  const Renamed result = combine(term, results_.from(first));
-  results_.truncate(first);
-  results_.push(result);
+  if (renamed_.empty()) return {head, kNotGround, reach};
+  if (!is_same) {
+    const NewNode made = store_.heap.application(head, renamed_.size(), false);
+    std::copy_n(renamed_.begin(), renamed_.size(), made.fields);
+    mark_if_relay(term = made.term);
+  }
+  mark({term, kNotGround, reach});
+  return {term, kNotGround, reach};
 }
 
 // The type of a function of `count` arguments once only those at the indices `kept` remain.

@@ -30,12 +30,14 @@ class PatternSolver {
     Level reach;
   };
 
-  // A node whose parts are being renamed. Their results lie in `results_` from `first` on.
+  // A node whose parts are being renamed. The lowest frame has no node, and t as its one part.
   struct Frame {
     Term node;
     const Term* next;
     const Term* end;
-    std::uint32_t first;
+    // The node itself, until a part has changed; then a copy, which is filled in through `copied`.
+    Renamed result;
+    Term* copied;
     // The binders of t above its parts.
     Level depth;
     // A head above its parts is an argument of F, and so could discard them.
@@ -48,21 +50,23 @@ class PatternSolver {
   using Place = std::pair<const Term*, std::uint32_t>;
   using Memo = std::pmr::unordered_map<Place, Renamed, boost::hash<Place>>;
 
-  Outcome rename(Term term);
-  Outcome enter(Term term, const Frame& parent);
-  Outcome enter_flexible(Term term, const Frame& parent, bool remember);
-  Outcome obstacle(const Frame& parent, Outcome if_rigid);
-  bool rename_leaf(Term leaf, Level depth);
-  bool can_share(Term term, Level depth);
-  void open(Term node, std::span<const Term> parts, Frame frame);
-  void close(const Frame& frame);
+  Outcome rename(const Term& term);
+  Outcome enter(Term term);
+  Outcome enter_flexible(Term term, bool remember);
+  Outcome obstacle(Outcome if_rigid);
+  bool rename_leaf(Term leaf, Level depth, Renamed& result) const;
+  bool can_share(Term term) const;
+  Frame& open(Term node, std::span<const Term> parts, bool remember);
+  void begin_copy(Frame& frame, Term head, std::size_t parts_done);
+  void add(const Renamed& part, Term original);
+  void close();
+  void mark(const Renamed& node);
   void find_names_seen_from(Universe universe);
   Term replace(Term* variable, std::size_t raised, Level count);
   Term typed_replacement(const Term* variable, std::size_t raised, Level count, Universe universe,
                          TypeId interned);
   void raise(Term* variable);
-  void prune(Term term, const Frame& parent);
-  Renamed combine(Term original, std::span<const Renamed> parts);
+  Renamed prune(Term term, Level depth);
   TypeId pruned_type(TypeId type, std::span<const Term> kept, Level count);
   void bind(Term* variable, Level binders, Term body);
 
@@ -73,7 +77,7 @@ class PatternSolver {
   Names names_;
   Names inner_names_;
   WorkStack<Frame> frames_;
-  WorkStack<Renamed> results_;
+  WorkStack<Term> renamed_;
   WorkStack<Term> arguments_;
   WorkStack<TypeId> domains_;
   Visited visited_;

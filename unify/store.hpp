@@ -62,7 +62,7 @@ struct Store {
   WorkStack<Pair> agenda;
 
  private:
-  void wake(const Term* variable) {
+  [[gnu::noinline]] void wake(const Term* variable) {
     waiting.touch(variable);
     unsettled = true;
   }

@@ -67,7 +67,7 @@ class TypeTable {
     if (recent.key != key) recent = {key, find_or_add(key, {form, false, left, right})};
     return recent.type;
   }
-  TypeId find_or_add(std::uint64_t key, Node node);
+  [[gnu::noinline]] TypeId find_or_add(std::uint64_t key, Node node);
   TypeId add(Node node);
 
   bool has_generics_ = false;

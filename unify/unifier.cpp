@@ -17,7 +17,7 @@ Pair swapped(const Pair& pair) { return {pair.right, pair.left, pair.depth}; }
 
 }  // namespace
 
-void Unifier::join(Term* a, Term* b) {
+[[gnu::noinline]] void Unifier::join(Term* a, Term* b) {
   if (!yields_to(a, b)) std::swap(a, b);
   hold(Term::pointer(b));
   const TypeTable& types = store_.signature.types;
@@ -29,7 +29,7 @@ void Unifier::join(Term* a, Term* b) {
   store_.bind(a, Term::pointer(b));
 }
 
-LAMPREY_FLATTEN bool Unifier::solve(Term left, Term right, Level depth) {
+[[gnu::noinline]] LAMPREY_FLATTEN bool Unifier::solve(Term left, Term right, Level depth) {
   const bool solved = parts_.all_parts(
       {left, right, depth}, [this](const Pair& next) { return try_bind(next); },
       [this](const Pair& next) { return higher_order_step(next.left, next.right, next.depth); });
@@ -37,31 +37,49 @@ LAMPREY_FLATTEN bool Unifier::solve(Term left, Term right, Level depth) {
   return solved;
 }
 
-bool Unifier::solve_unbindable(Term left, Term right) {
+LAMPREY_FLATTEN bool Unifier::unify_distinct(Term left, Term right) {
+  const bool is_left = is_variable(left);
+  if (!is_left && !is_variable(right)) return solve(left, right, Level{0});
+  Term* variable = (is_left ? left : right).target();
+  const Term value = is_left ? right : left;
+  if (is_variable(value) || !occurs_.admits_at_once(*variable, value))
+    return unify_variable(left, right);
+  store_.bind(variable, value);
+  return true;
+}
+
+[[gnu::noinline]] bool Unifier::unify_variable(Term left, Term right) {
+  if (try_bind({left, right, Level{0}})) return true;
   hold(left);
   hold(right);
   return solve(left, right, Level{0});
 }
 
+// Takes terms that are not both rigid, or have binders. Only what lies below those is not reduced.
 [[gnu::noinline]] bool Unifier::higher_order_step(Term left_term, Term right_term, Level depth) {
   const Pair pair{left_term, right_term, depth};
+  if (!pair.left.is_abstraction() && !pair.right.is_abstraction()) {
+    // A variable that reduction has only now shown may still take the other side unreduced.
+    return pair.left == pair.right || try_bind(pair) || step_on_bodies(pair);
+  }
   const HeadNormalForm left = store_.normalize(pair.left);
   const HeadNormalForm right = store_.normalize(pair.right);
-  const bool left_flexible = is_variable(head_of(left.body));
-  const bool right_flexible = is_variable(head_of(right.body));
-  if (left_flexible || right_flexible) {
-    // A variable that reduction or η has only now shown may still take the other side unreduced.
+  if (is_variable(head_of(left.body)) || is_variable(head_of(right.body))) {
+    // So may one that η shows.
     const auto shortened = [](HeadNormalForm form, Term whole) {
       const Term variable = expanded_variable(form);
       return variable.is_nothing() ? deref(whole) : variable;
     };
     const Pair plain{shortened(left, pair.left), shortened(right, pair.right), pair.depth};
-    if (plain.left == plain.right) return true;
-    if (try_bind(plain)) return true;
+    if (plain.left == plain.right || try_bind(plain)) return true;
   }
-  const Pair bodies = parts_.align(left, right, pair.depth);
-  if (left_flexible) return right_flexible ? flex_flex(bodies) : flex_rigid(bodies);
-  return right_flexible ? flex_rigid(swapped(bodies)) : parts_.decompose(bodies);
+  return step_on_bodies(parts_.align(left, right, pair.depth));
+}
+
+bool Unifier::step_on_bodies(const Pair& pair) {
+  const bool right_flexible = is_variable(head_of(pair.right));
+  if (is_variable(head_of(pair.left))) return right_flexible ? flex_flex(pair) : flex_rigid(pair);
+  return right_flexible ? flex_rigid(swapped(pair)) : parts_.decompose(pair);
 }
 
 bool Unifier::flex_rigid(const Pair& pair) {

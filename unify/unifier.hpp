@@ -24,10 +24,10 @@ class Unifier {
     left = deref(left);
     right = deref(right);
     if (left == right) return true;
-    if (!left.is_pointer() && !right.is_pointer()) return false;
-    if (!is_variable(left) && !is_variable(right)) return solve(left, right, Level{0});
-    return try_bind({left, right, Level{0}}) || solve_unbindable(left, right);
+    return (left.is_pointer() || right.is_pointer()) && unify_distinct(left, right);
   }
+  // For dereferenced terms that are not the same word.
+  bool unify_distinct(Term left, Term right);
 
   // Solves the pairs on the agenda and retries the woken ones, until there are none.
   bool settle(bool after_step = false);
@@ -52,8 +52,9 @@ class Unifier {
   }
   void join(Term* a, Term* b);
   bool solve(Term left, Term right, Level depth);
-  bool solve_unbindable(Term left, Term right);
+  bool unify_variable(Term left, Term right);
   bool higher_order_step(Term left_term, Term right_term, Level depth);
+  bool step_on_bodies(const Pair& pair);
   bool flex_rigid(const Pair& pair);
   bool flex_flex(Pair pair);
   void delay(const Pair& pair, bool is_flex_rigid, bool watch_both);

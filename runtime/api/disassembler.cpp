@@ -36,7 +36,7 @@ class Disassembler {
       for (std::size_t i = 0; i < routine.code.size(); ++i) {
         const Op op = routine.code[i].op;
         text += fmt::format("  {} {}\n", i < run_end ? '+' : ' ', line(routine.code[i]));
-        if (op != unfused(op)) run_end = i + kRuns.at(raw(op) - kShapes.size()).length;
+        if (op != unfused(op)) run_end = i + run_of(op).length;
       }
     }
     return text;

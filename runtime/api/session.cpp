@@ -34,8 +34,8 @@ Session::Session(LoadedProgram& program, const Options& options, const ReducerFa
   compiled_ = &program.compiled(options_, is_query ? &phrase : nullptr);
   compiled_->drop_query();
   const CompiledQuery compiled = is_query ? compiled_->compiler.compile(phrase) : CompiledQuery{};
-  machine_ = std::make_unique<Machine>(host_, image(), compiled_->compiler.passing(),
-                                       compiled_->index, strategy);
+  machine_.reset(new (image()) Machine(host_, image(), compiled_->compiler.passing(),
+                                       compiled_->index, strategy));
   if (is_query) machine_->start(compiled, is_shown);
   machine_->builtins().printer().name_variables_by([this](const Term* variable) -> std::string {
     const std::span<const Term> roots = machine_->variables();

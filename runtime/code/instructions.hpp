@@ -93,13 +93,24 @@
   X(stop,                _,    _,     _,     _)          /* tell it that there is none */
 
 // Runs that are dispatched once. The first instruction takes the run's opcode; the others stay in
-// place and give their operands. Longer runs come first.
+// place and give their operands. Longer runs come first. One that opens a node must also finish it.
 #define LAMPREY_FUSED(X) \
+  X(get_vvv, get_structure, unify_variable, unify_variable, unify_variable) \
+  X(get_vll, get_structure, unify_variable, unify_value, unify_value) \
+  X(get_llv, get_structure, unify_value, unify_value, unify_variable) \
+  X(put_lll, put_node, set_value, set_value, set_value) \
+  X(allocate_3, allocate, store, store, store) \
+  X(load_3_execute, load, load, load, deallocate, execute) \
+  X(load_2_execute, load, load, deallocate, execute) \
   X(get_vv,  get_structure, unify_variable, unify_variable) \
   X(get_lv,  get_structure, unify_value, unify_variable) \
   X(get_vl,  get_structure, unify_variable, unify_value) \
   X(get_ll,  get_structure, unify_value, unify_value) \
+  X(get_cv,  get_structure, unify_constant, unify_variable) \
   X(put_ll,  put_node, set_value, set_value) \
+  X(load_2_call, load, load, call) \
+  X(new_slot_call, put_variable, store, call) \
+  X(cut_return, cut, deallocate, proceed) \
   X(allocate_2, allocate, store, store) \
   X(load_3,  load, load, load) \
   X(store_3, store, store, store) \
@@ -114,6 +125,9 @@
   X(load_2,  load, load) \
   X(store_2, store, store) \
   X(move_2,  move, move) \
+  X(load_cut, load, cut) \
+  X(load_add, load, add_constant) \
+  X(add_execute, add_constant, execute) \
   X(new_slot, put_variable, store) \
   X(store_call, store, call) \
   X(load_call, load, call) \
@@ -155,7 +169,7 @@ constexpr std::array kShapes = {
 };
 
 struct Run {
-  std::array<Op, 3> ops;
+  std::array<Op, 5> ops;
   std::size_t length;
 };
 
@@ -167,10 +181,12 @@ constexpr auto kRuns = [] {
 #undef LAMPREY_RUN
 }();
 
-// What the instruction was before it was made the first of a run.
-constexpr Op unfused(Op op) {
-  return raw(op) < kShapes.size() ? op : kRuns[raw(op) - kShapes.size()].ops[0];
+constexpr Run run_of(Op op) {
+  return raw(op) < kShapes.size() ? Run{{op}, 1} : kRuns[raw(op) - kShapes.size()];
 }
+// What the instruction was before it was made the first of a run.
+constexpr Op unfused(Op op) { return run_of(op).ops[0]; }
+constexpr bool opens_node(Op op) { return op == Op::get_structure || op == Op::put_node; }
 constexpr const Shape& shape_of(Op op) { return kShapes[raw(unfused(op))]; }
 
 // The address of something outside the heap, as an integer, which the collector passes over.

@@ -10,8 +10,11 @@ namespace {
 void fuse(std::vector<Instruction>& code) {
   for (std::size_t i = 0; i < code.size(); ++i) {
     const auto starts_here = [&](const Run& run) {
-      return run.ops[0] == code[i].op && i + run.length <= code.size() &&
-             run.ops[1] == code[i + 1].op && (run.length == 2 || run.ops[2] == code[i + 2].op);
+      if (run.ops[0] != code[i].op || i + run.length > code.size()) return false;
+      const auto rest = std::span(code).subspan(i);
+      return std::ranges::equal(std::span(run.ops).first(run.length), rest.first(run.length), {},
+                                {}, &Instruction::op) &&
+             !(opens_node(run.ops[0]) && shape_of(rest[run.length].op).roles[2] == Role::Field);
     };
     const auto* run = std::find_if(kRuns.begin(), kRuns.end(), starts_here);
     if (run == kRuns.end()) continue;

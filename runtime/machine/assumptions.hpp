@@ -19,8 +19,9 @@ class Assumptions {
 
   // What is known of the assumed clauses of one predicate.
   struct Usage {
-    // As bits: the positions at which some have a key, and the chains that are kept.
+    // As bits: the positions at which some have a key, and have none, and the chains that are kept.
     std::uint8_t keyed = 0;
+    std::uint8_t unkeyed = 0;
     std::uint8_t chains = 0;
     // The position to look up first.
     std::uint8_t preferred = 0;
@@ -71,6 +72,7 @@ class Assumptions {
       keyed |= (keys[i] != kNoKey ? 1U : 0U) << i;
     }
     used.keyed |= keyed;
+    used.unkeyed |= ~keyed;
   }
 
   void move_to(Term context) {
@@ -78,22 +80,27 @@ class Assumptions {
         entries_.top().serial != Assumption(context)[Assumption::kSerial])
       travel(context);
   }
-  // Puts a search that has its head, keys and usage on its first clause.
-  void start(Search& search, Term context) {
+  // Chooses the chain of a search that has its head and usage. `key_at` gives the call's keys.
+  static void choose_chain(Search& search, const auto& key_at) {
     for (std::uint32_t i = 0, at = search.usage->preferred; i < kKeys; ++i) {
+      search.keys[at] = key_at(at);
       if (search.keys[at] != kNoKey) {
         search.chain = at;
-        break;
+        return;
       }
       at = at + 1 == kKeys ? 0 : at + 1;
     }
+  }
+  // Then puts it on its first clause.
+  void start(Search& search, Term context) {
     // A chain is only kept once some call has wanted it.
     if ((search.usage->chains & 1U << search.chain) == 0) [[unlikely]] {
       search.usage->chains |= 1U << search.chain;
       forget();
     }
     move_to(context);
-    search.unkeyed = first_in_chain(bucket(search.head, kNoKey, search.chain), search, kNoKey);
+    if ((search.usage->unkeyed & 1U << search.chain) != 0)
+      search.unkeyed = first_in_chain(bucket(search.head, kNoKey, search.chain), search, kNoKey);
     if (search.chain == kKeys) return;
     const Term key = search.keys[search.chain];
     search.keyed = first_in_chain(bucket(search.head, key, search.chain), search, key);
@@ -112,7 +119,10 @@ class Assumptions {
     constexpr std::uint32_t kTolerated = 16;
     for (std::uint32_t skipped = 0; !search.done(); advance(search)) {
       const auto& keys = at(search.depth()).keys;
-      if (std::equal(search.keys.begin(), search.keys.end(), keys.begin(), keys_agree)) return;
+      static_assert(kKeys == 3);
+      if (keys_agree(search.keys[0], keys[0]) && keys_agree(search.keys[1], keys[1]) &&
+          keys_agree(search.keys[2], keys[2]))
+        return;
       // This position tells the clauses apart poorly; later calls try the next one.
       if (++skipped == kTolerated)
         search.usage->preferred = static_cast<std::uint8_t>((search.chain + 1) % kKeys);

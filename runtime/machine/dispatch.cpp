@@ -3,32 +3,40 @@
 
 namespace lamprey {
 
-template <Machine::Flow (Machine::*first)(Machine::Cursor&),
-          Machine::Flow (Machine::*... rest)(Machine::Cursor&)>
-LAMPREY_INLINE Machine::Flow Machine::chain(Cursor& c) {
-  const Flow flow = (this->*first)(c);
-  if constexpr (sizeof...(rest) > 0) {
+template <Op op, std::size_t next>
+LAMPREY_INLINE Machine::Flow Machine::perform_rest(Cursor& c) {
+  const Flow flow = perform<run_of(op).ops[next]>(c);
+  if constexpr (next + 1 < run_of(op).length) {
     if (flow != Flow::Next) return flow;
     ++c.pc;
-    return chain<rest...>(c);
+    return perform_rest<op, next + 1>(c);
   }
   return flow;
 }
 
+// A run that finishes its node has a cursor of its own, which then need not be kept in memory.
+template <Op op>
+LAMPREY_INLINE Machine::Flow Machine::perform_run(Cursor& c) {
+  if constexpr (op != unfused(op) && opens_node(unfused(op))) {
+    Cursor own{c.pc};
+    const Flow flow = perform_rest<op>(own);
+    c.pc = own.pc;
+    return flow;
+  } else {
+    return perform_rest<op>(c);
+  }
+}
+
 #define LAMPREY_LABEL(name, ...) &&at_##name,
 #define LAMPREY_DISPATCH goto* kLabels[raw(c.pc->op)]
-#define LAMPREY_CASE(name, handler)            \
-  at_##name : switch (handler(c)) {            \
-    case Flow::Next: ++c.pc; LAMPREY_DISPATCH; \
-    case Flow::Jump: LAMPREY_DISPATCH;         \
-    case Flow::Enter: goto enter;              \
-    case Flow::Fail: goto fail;                \
-    case Flow::Stop: goto stop;                \
+#define LAMPREY_CASE(name, ...)                   \
+  at_##name : switch (perform_run<Op::name>(c)) { \
+    case Flow::Next: ++c.pc; LAMPREY_DISPATCH;    \
+    case Flow::Jump: LAMPREY_DISPATCH;            \
+    case Flow::Enter: goto enter;                 \
+    case Flow::Fail: goto fail;                   \
+    case Flow::Stop: goto stop;                   \
   }
-#define LAMPREY_SINGLE(name, ...) LAMPREY_CASE(name, do_##name)
-#define LAMPREY_RUN(name, first, second, ...)     \
-  LAMPREY_CASE(name, (chain<&Machine::do_##first, \
-                            &Machine::do_##second __VA_OPT__(, &Machine::do_##__VA_ARGS__)>))
 
 // Starts at `pc`, or backtracks if that is null. Returns whether it stopped at an answer.
 // NOLINTNEXTLINE(readability-function-*): the table expands here
@@ -36,11 +44,12 @@ bool Machine::run(const Instruction* pc) {
   // NOLINTNEXTLINE(*-avoid-c-arrays)
   static const void* const kLabels[] = {LAMPREY_INSTRUCTIONS(LAMPREY_LABEL)
                                             LAMPREY_FUSED(LAMPREY_LABEL)};
-  Cursor c{pc != nullptr ? pc : backtrack(), x, nullptr, nullptr, nullptr, nullptr};
+  Cursor c{pc != nullptr ? pc : image_.support.no_answer};
   try {
+    if (pc == nullptr) goto fail;
     LAMPREY_DISPATCH;
-    LAMPREY_INSTRUCTIONS(LAMPREY_SINGLE)
-    LAMPREY_FUSED(LAMPREY_RUN)
+    LAMPREY_INSTRUCTIONS(LAMPREY_CASE)
+    LAMPREY_FUSED(LAMPREY_CASE)
 
   enter:
     if (wants_pause()) [[unlikely]] {

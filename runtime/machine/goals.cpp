@@ -37,7 +37,11 @@ Term extend_path(Heap& heap, Term path, std::int64_t side) {
 }  // namespace
 
 const Predicate& TermGoals::predicate_of(Term constant, std::size_t arity) {
-  if (const Predicate* compiled = image_.find_predicate(constant.symbol(), arity)) return *compiled;
+  const Predicate* compiled = image_.find_predicate(constant.symbol(), arity);
+  return compiled != nullptr ? *compiled : late_predicate(constant, arity);
+}
+
+[[gnu::noinline]] const Predicate& TermGoals::late_predicate(Term constant, std::size_t arity) {
   const auto [late, is_new] = late_predicates_.try_emplace({constant.symbol(), arity});
   if (is_new) {
     late->second = passing_.describe(id_of(constant), arity);
@@ -46,7 +50,7 @@ const Predicate& TermGoals::predicate_of(Term constant, std::size_t arity) {
   return late->second;
 }
 
-TermGoals::Goal TermGoals::load(std::uint32_t count) {
+LAMPREY_FLATTEN TermGoals::Goal TermGoals::load(std::uint32_t count) {
   Term* x = state_.x;
   Heap& heap = state_.heap;
   const Term level = x[count + 1];
@@ -64,7 +68,7 @@ TermGoals::Goal TermGoals::load(std::uint32_t count) {
   const std::size_t own = spine.size() - hidden;
   if (own + count + hidden + kSpareRegisters > state_.register_count)
     throw RuntimeError("a goal has too many arguments");
-  for (std::size_t i = count; i-- > 0;) x[own + i] = x[i];
+  for (std::size_t i = own > 0 ? count : 0; i-- > 0;) x[own + i] = x[i];
   for (std::size_t i = 0; i < own; ++i) x[i] = spine[hidden + i];
 
   Goal goal{spine.head, nullptr, static_cast<std::uint32_t>(own + count)};

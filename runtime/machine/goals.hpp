@@ -43,6 +43,7 @@ class TermGoals {
 
  private:
   const Predicate& predicate_of(Term constant, std::size_t arity);
+  const Predicate& late_predicate(Term constant, std::size_t arity);
   void assume_head(Term formula, Term path, Term atom, const Instruction* site);
 
   State& state_;

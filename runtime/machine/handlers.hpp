@@ -6,7 +6,8 @@
 
 #define LAMPREY_INLINE [[gnu::always_inline]] inline
 #define LAMPREY_INSTRUCTION(name) \
-  LAMPREY_INLINE Machine::Flow Machine::do_##name([[maybe_unused]] Cursor& c)
+  template <>                     \
+  LAMPREY_INLINE Machine::Flow Machine::perform<Op::name>([[maybe_unused]] Cursor & c)
 // Begins an instruction that must see the outcome of all unification before it.
 #define LAMPREY_SETTLE_FIRST    \
   if (unsettled()) [[unlikely]] \
@@ -26,25 +27,39 @@ LAMPREY_INLINE Machine::Flow Machine::match_immediate(Term term, Term immediate)
   term = deref(term);
   if (term == immediate) return Flow::Next;
   if (!is_variable(term))
-    return next_if(term.is_pointer() && !term.is_structure() && unifier_.unify(term, immediate));
+    return next_if(term.is_pointer() && !term.is_structure() &&
+                   unifier_.unify_distinct(term, immediate));
   unifier_.store().bind(term.target(), immediate);
   return Flow::Next;
 }
 
-LAMPREY_INSTRUCTION(get_value) { return next_if(unifier_.unify(c.x[c.pc->a], c.x[c.pc->b])); }
-LAMPREY_INSTRUCTION(get_constant) { return match_immediate(c.x[c.pc->a], c.pc->term); }
-LAMPREY_INSTRUCTION(get_ground) { return next_if(unifier_.unify(c.x[c.pc->a], c.pc->term)); }
+LAMPREY_INLINE Machine::Flow Machine::unify(Term left, Term right) {
+  if (left == right) return Flow::Next;
+  return next_if((left.is_pointer() || right.is_pointer()) && unifier_.unify_distinct(left, right));
+}
+
+LAMPREY_INSTRUCTION(get_value) {
+  const Term left = deref(x_[c.pc->a]);
+  const Term right = deref(x_[c.pc->b]);
+  const Term other = left.is_small() ? right : left;
+  if ((!left.is_small() && !right.is_small()) || !is_variable(other)) return unify(left, right);
+  unifier_.store().bind(other.target(), left.is_small() ? left : right);
+  return Flow::Next;
+}
+LAMPREY_INSTRUCTION(get_constant) { return match_immediate(x_[c.pc->a], c.pc->term); }
+LAMPREY_INSTRUCTION(get_ground) { return unify(deref(x_[c.pc->a]), c.pc->term); }
 
 // The variable is bound first, so the checks of the fields look out for the new structure.
 LAMPREY_INSTRUCTION(get_structure) {
   const Term header = c.pc->term;
-  Term term = c.x[c.pc->a];
+  Term term = x_[c.pc->a];
   if (!term.is_structure() && !is_variable(term)) {
     term = deref(term);
     if (!term.is_pointer()) return Flow::Fail;
-    if (!term.is_structure() && !is_variable(term)) [[unlikely]]
+    if (!term.is_structure() && !is_variable(term)) [[unlikely]] {
       term = structure_or_variable(term);
-    if (term.is_nothing()) return Flow::Fail;
+      if (term.is_nothing()) return Flow::Fail;
+    }
   }
   if (term.is_structure()) {
     c.field = term.cell<Tag::Structure>() + 1;
@@ -52,10 +67,11 @@ LAMPREY_INSTRUCTION(get_structure) {
     return next_if(c.field[-1].same_functor(header));
   }
   Term* variable = term.target();
-  owner_ = *variable;
-  if (header.is_private() &&
-      image_.signature.universe_of_private(header.symbol()) > owner_.universe())
-    return Flow::Fail;
+  c.owner = *variable;
+  if (header.is_private()) [[unlikely]] {
+    if (image_.signature.universe_of_private(header.symbol()) > c.owner.universe())
+      return Flow::Fail;
+  }
   const NewNode made = heap.node(header, c.pc->c, Tag::Structure);
   unifier_.store().bind(variable, made.term);
   c.field = made.fields;
@@ -66,10 +82,10 @@ LAMPREY_INSTRUCTION(get_structure) {
 
 LAMPREY_INSTRUCTION(unify_variable) {
   if (c.written != nullptr) {
-    *c.field = c.pc->term.below(owner_);
-    c.x[c.pc->a] = Term::pointer(c.field++);
+    *c.field = c.pc->term.below(c.owner);
+    x_[c.pc->a] = Term::pointer(c.field++);
   } else {
-    c.x[c.pc->a] = load(*c.field++);
+    x_[c.pc->a] = load(*c.field++);
   }
   return Flow::Next;
 }
@@ -77,19 +93,19 @@ LAMPREY_INSTRUCTION(unify_variable) {
 // Types hold no `pi` constants, so their variables are in universe 0, where nothing raises them.
 LAMPREY_INSTRUCTION(unify_type_variable) {
   if (c.written != nullptr) *c.field = Term::variable_header(Universe{0}, kUnknownType);
-  c.x[c.pc->a] = load(*c.field++);
+  x_[c.pc->a] = load(*c.field++);
   return Flow::Next;
 }
 
 LAMPREY_INSTRUCTION(unify_value) {
   Term* field = c.field++;
-  if (c.written == nullptr) return next_if(unifier_.unify(c.x[c.pc->a], load(*field)));
-  const Term value = deref(c.x[c.pc->a]);
-  if (unifier_.occurs().admits(c.written, owner_, value)) [[likely]] {
+  if (c.written == nullptr) return unify(deref(x_[c.pc->a]), fetch(*field));
+  const Term value = deref(x_[c.pc->a]);
+  if (unifier_.occurs().admits(c.written, c.owner, value)) [[likely]] {
     *field = value;
   } else {
     // The unifier must not see the structure before it is whole.
-    *field = Term::variable_header(owner_.universe(), kUnknownType);
+    *field = Term::variable_header(c.owner.universe(), kUnknownType);
     unifier_.store().postpone({Term::pointer(field), value, Level{0}});
   }
   return Flow::Next;
@@ -104,51 +120,51 @@ LAMPREY_INSTRUCTION(unify_constant) {
 // Building.
 
 LAMPREY_INSTRUCTION(put_constant) {
-  c.x[c.pc->a] = c.pc->term;
+  x_[c.pc->a] = c.pc->term;
   return Flow::Next;
 }
 
 LAMPREY_INSTRUCTION(put_variable) {
-  c.x[c.pc->a] =
+  x_[c.pc->a] =
       heap.node(c.pc->term.in_universe(Universe{raw(universe) - c.pc->b}), 1, Tag::Reference).term;
   return Flow::Next;
 }
 
 LAMPREY_INSTRUCTION(put_typed_variable) {
-  c.x[c.pc->a] = goals_.typed_variable(Universe{raw(universe) - c.pc->b}, c.x[c.pc->c]);
+  x_[c.pc->a] = goals_.typed_variable(Universe{raw(universe) - c.pc->b}, x_[c.pc->c]);
   return Flow::Next;
 }
 
 LAMPREY_INSTRUCTION(put_type_variable) {
-  c.x[c.pc->a] = heap.node(c.pc->term, 1, Tag::Reference).term;
+  x_[c.pc->a] = heap.node(c.pc->term, 1, Tag::Reference).term;
   return Flow::Next;
 }
 
 LAMPREY_INSTRUCTION(give_type) {
-  goals_.give_type(c.x[c.pc->a], c.x[c.pc->b]);
+  goals_.give_type(x_[c.pc->a], x_[c.pc->b]);
   return Flow::Next;
 }
 
 LAMPREY_INSTRUCTION(put_node) {
   const NewNode made = heap.node(c.pc->term, c.pc->c, static_cast<Tag>(c.pc->b));
-  c.x[c.pc->a] = made.term;
+  x_[c.pc->a] = made.term;
   c.field = made.fields;
   return Flow::Next;
 }
 
 LAMPREY_INSTRUCTION(set_variable) {
   *c.field = c.pc->term.in_universe(universe);
-  c.x[c.pc->a] = Term::pointer(c.field++);
+  x_[c.pc->a] = Term::pointer(c.field++);
   return Flow::Next;
 }
 
 LAMPREY_INSTRUCTION(set_value) {
-  hold(*c.field++ = c.x[c.pc->a]);
+  hold(*c.field++ = x_[c.pc->a]);
   return Flow::Next;
 }
 
 LAMPREY_INSTRUCTION(hold) {
-  hold(c.x[c.pc->a]);
+  hold(x_[c.pc->a]);
   return Flow::Next;
 }
 
@@ -158,17 +174,17 @@ LAMPREY_INSTRUCTION(set_constant) {
 }
 
 LAMPREY_INSTRUCTION(move) {
-  c.x[c.pc->a] = c.x[c.pc->b];
+  x_[c.pc->a] = x_[c.pc->b];
   return Flow::Next;
 }
 
 LAMPREY_INSTRUCTION(load) {
-  c.x[c.pc->a] = frame->slots()[c.pc->b];
+  x_[c.pc->a] = frame->slots()[c.pc->b];
   return Flow::Next;
 }
 
 LAMPREY_INSTRUCTION(store) {
-  frame->slots()[c.pc->a] = c.x[c.pc->b];
+  frame->slots()[c.pc->a] = x_[c.pc->b];
   return Flow::Next;
 }
 
@@ -178,56 +194,59 @@ LAMPREY_INSTRUCTION(store) {
 template <typename Fast>
 LAMPREY_INLINE Machine::Flow Machine::arithmetic(Cursor& c, front::ConstantId function, Term right,
                                                  const Fast& fast) {
-  const Term left = deref(c.x[c.pc->b]);
-  right = deref(right);
-  std::int64_t result = 0;
-  if (left.is_small() && right.is_small() &&
-      fast(left.small_value(), right.small_value(), result) && Term::fits_small(result))
-      [[likely]] {
-    c.x[c.pc->a] = Term::small(result);
+  const Term left = deref(x_[c.pc->b]);
+  Term result = left;
+  if (left.is_small() && right.is_small() && fast(left, right, result)) [[likely]] {
+    x_[c.pc->a] = result;
     return Flow::Next;
   }
   LAMPREY_SETTLE_FIRST;
-  c.x[c.pc->a] = evaluator_.apply(function, left, right, front::ConstantId{c.pc->origin});
+  x_[c.pc->a] = evaluator_.apply(function, left, right, front::ConstantId{c.pc->origin});
   return Flow::Next;
 }
 
-constexpr auto kAdd = [](std::int64_t a, std::int64_t b, std::int64_t& result) {
-  return !__builtin_add_overflow(a, b, &result);
+constexpr auto kAdd = [](Term a, Term b, Term& result) { return Term::add_small(a, b, result); };
+constexpr auto kSubtract = [](Term a, Term b, Term& result) {
+  return Term::subtract_small(a, b, result);
 };
-constexpr auto kSubtract = [](std::int64_t a, std::int64_t b, std::int64_t& result) {
-  return !__builtin_sub_overflow(a, b, &result);
-};
-constexpr auto kMultiply = [](std::int64_t a, std::int64_t b, std::int64_t& result) {
-  return !__builtin_mul_overflow(a, b, &result);
+constexpr auto kMultiply = [](Term a, Term b, Term& result) {
+  std::int64_t product = 0;
+  if (__builtin_mul_overflow(a.small_value(), b.small_value(), &product)) return false;
+  result = Term::small(product);
+  return Term::fits_small(product);
 };
 
 // Many processors divide 32 bits several times faster than 64.
 template <typename Operation>
-constexpr auto kDivision = [](std::int64_t a, std::int64_t b, std::int64_t& result) {
+constexpr auto kDivision = [](Term dividend, Term divisor, Term& result) {
+  const std::int64_t a = dividend.small_value();
+  const std::int64_t b = divisor.small_value();
   if (b == 0) return false;
   const bool is_narrow =
       (static_cast<std::uint64_t>(a) | static_cast<std::uint64_t>(b)) >> 32U == 0;
-  result = is_narrow ? Operation()(static_cast<std::uint32_t>(a), static_cast<std::uint32_t>(b))
-                     : Operation()(a, b);
-  return true;
+  const std::int64_t value =
+      is_narrow ? Operation()(static_cast<std::uint32_t>(a), static_cast<std::uint32_t>(b))
+                : Operation()(a, b);
+  result = Term::small(value);
+  return Term::fits_small(value);
 };
 
-LAMPREY_INSTRUCTION(add) { return arithmetic(c, front::ConstantId::Add, c.x[c.pc->c], kAdd); }
+LAMPREY_INSTRUCTION(add) { return arithmetic(c, front::ConstantId::Add, deref(x_[c.pc->c]), kAdd); }
 LAMPREY_INSTRUCTION(add_constant) {
+  if (!c.pc->term.is_small()) __builtin_unreachable();
   return arithmetic(c, front::ConstantId::Add, c.pc->term, kAdd);
 }
 LAMPREY_INSTRUCTION(subtract) {
-  return arithmetic(c, front::ConstantId::Subtract, c.x[c.pc->c], kSubtract);
+  return arithmetic(c, front::ConstantId::Subtract, deref(x_[c.pc->c]), kSubtract);
 }
 LAMPREY_INSTRUCTION(multiply) {
-  return arithmetic(c, front::ConstantId::Multiply, c.x[c.pc->c], kMultiply);
+  return arithmetic(c, front::ConstantId::Multiply, deref(x_[c.pc->c]), kMultiply);
 }
 LAMPREY_INSTRUCTION(divide) {
-  return arithmetic(c, front::ConstantId::Div, c.x[c.pc->c], kDivision<std::divides<>>);
+  return arithmetic(c, front::ConstantId::Div, deref(x_[c.pc->c]), kDivision<std::divides<>>);
 }
 LAMPREY_INSTRUCTION(modulo) {
-  return arithmetic(c, front::ConstantId::Mod, c.x[c.pc->c], kDivision<std::modulus<>>);
+  return arithmetic(c, front::ConstantId::Mod, deref(x_[c.pc->c]), kDivision<std::modulus<>>);
 }
 
 // A few calls can make a string as large as memory.
@@ -235,23 +254,22 @@ LAMPREY_INSTRUCTION(function) {
   LAMPREY_SETTLE_FIRST;
   if (checkpoint != nullptr && search_.has_built_too_much())
     return jump(c, search_.give_up_looking());
-  c.x[c.pc->a] = evaluator_.apply(id_of(c.pc->term), c.x[c.pc->b], c.x[c.pc->c],
-                                  front::ConstantId{c.pc->origin});
+  x_[c.pc->a] = evaluator_.apply(id_of(c.pc->term), x_[c.pc->b], x_[c.pc->c],
+                                 front::ConstantId{c.pc->origin});
   return Flow::Next;
 }
 
 LAMPREY_INSTRUCTION(evaluate) {
   LAMPREY_SETTLE_FIRST;
-  c.x[c.pc->a] = evaluator_.evaluate(c.x[c.pc->b], front::ConstantId{c.pc->origin});
+  x_[c.pc->a] = evaluator_.evaluate(x_[c.pc->b], front::ConstantId{c.pc->origin});
   return Flow::Next;
 }
 
 LAMPREY_INLINE Machine::Flow Machine::compare(Cursor& c, bool or_equal) {
-  const Term left = deref(c.x[c.pc->a]);
-  const Term right = deref(c.x[c.pc->b]);
+  const Term left = deref(x_[c.pc->a]);
+  const Term right = deref(x_[c.pc->b]);
   if (left.is_small() && right.is_small()) [[likely]] {
-    return next_if(or_equal ? left.small_value() <= right.small_value()
-                            : left.small_value() < right.small_value());
+    return next_if(or_equal ? !Term::is_less_small(right, left) : Term::is_less_small(left, right));
   }
   LAMPREY_SETTLE_FIRST;
   const std::weak_ordering order = evaluator_.compare(left, right, front::ConstantId{c.pc->origin});
@@ -262,8 +280,8 @@ LAMPREY_INSTRUCTION(less) { return compare(c, false); }
 LAMPREY_INSTRUCTION(less_equal) { return compare(c, true); }
 
 LAMPREY_INSTRUCTION(differ) {
-  const Term left = deref(c.x[c.pc->a]);
-  const Term right = deref(c.x[c.pc->b]);
+  const Term left = deref(x_[c.pc->a]);
+  const Term right = deref(x_[c.pc->b]);
   if (!left.is_pointer() && !right.is_pointer()) [[likely]]
     return next_if(left != right);
   LAMPREY_SETTLE_FIRST;
@@ -292,12 +310,12 @@ LAMPREY_INLINE Machine::Flow Machine::enter(Cursor& c, const Predicate& predicat
 // Null if no clause can match.
 LAMPREY_INLINE const Instruction* Machine::select(const Cursor& c) {
   const Predicate& predicate = *c.predicate;
-  IndexNode& node = *selector_.classify(c.x, predicate, c.entry);
-  if (node.kind == IndexNode::Kind::One) [[likely]]
+  IndexNode& node = *selector_.classify(x_, predicate, c.entry);
+  if (node.code != nullptr) [[likely]]
     return node.code;
   return node.kind == IndexNode::Kind::Assumed
              ? scopes_.call(predicate.key, &predicate, predicate.inputs)
-             : selector_.enter(predicate, node);
+             : selector_.enter(*this, predicate, node);
 }
 
 LAMPREY_INSTRUCTION(call) {
@@ -348,26 +366,26 @@ LAMPREY_INLINE Machine::Flow Machine::cut(Cursor& c, Choice* level) {
 LAMPREY_INSTRUCTION(neck_cut) { return cut(c, barrier); }
 
 LAMPREY_INSTRUCTION(get_barrier) {
-  c.x[c.pc->a] = level_of(barrier);
+  x_[c.pc->a] = level_of(barrier);
   return Flow::Next;
 }
 
 LAMPREY_INSTRUCTION(get_choice) {
-  c.x[c.pc->a] = level_of(choice);
+  x_[c.pc->a] = level_of(choice);
   return Flow::Next;
 }
 
-LAMPREY_INSTRUCTION(cut) { return cut(c, choice_at(c.x[c.pc->a])); }
+LAMPREY_INSTRUCTION(cut) { return cut(c, choice_at(x_[c.pc->a])); }
 
 // Scope.
 
 LAMPREY_INSTRUCTION(enter_pi) {
-  c.x[c.pc->a] = c.pc->term.in_universe(enter_universe());
+  x_[c.pc->a] = c.pc->term.in_universe(enter_universe());
   return Flow::Next;
 }
 
 LAMPREY_INSTRUCTION(enter_typed_pi) {
-  c.x[c.pc->a] = Term::local(enter_universe(), goals_.intern_type(c.x[c.pc->b]));
+  x_[c.pc->a] = Term::local(enter_universe(), goals_.intern_type(x_[c.pc->b]));
   return Flow::Next;
 }
 
@@ -377,23 +395,23 @@ LAMPREY_INSTRUCTION(leave_pi) {
 }
 
 LAMPREY_INSTRUCTION(get_context) {
-  c.x[c.pc->a] = context;
+  x_[c.pc->a] = context;
   return Flow::Next;
 }
 
 LAMPREY_INSTRUCTION(set_context) {
-  context = c.x[c.pc->a];
+  context = x_[c.pc->a];
   return Flow::Next;
 }
 
 LAMPREY_INSTRUCTION(assume) {
-  scopes_.assume(c.x[c.pc->a], c.pc->as<AssumedClause>());
+  scopes_.assume(x_[c.pc->a], c.pc->as<AssumedClause>());
   return Flow::Next;
 }
 
 LAMPREY_INSTRUCTION(assume_term) {
   LAMPREY_SETTLE_FIRST;
-  goals_.assume(c.x[c.pc->a], c.pc);
+  goals_.assume(x_[c.pc->a], c.pc);
   return Flow::Next;
 }
 

@@ -132,7 +132,10 @@ class NodeBuilder {
     }
     using enum IndexNode::Kind;
     const IndexNode::Kind kind = members_.size() > 1 ? Several : members_.empty() ? None : One;
-    return {.kind = kind, .is_last = true, .code = list[0].code, .alternatives = list.data()};
+    return {.kind = kind,
+            .is_last = true,
+            .code = kind == One ? list[0].code : nullptr,
+            .alternatives = list.data()};
   }
 
   IndexNode* child(Term key, std::span<const Member> own, std::span<const Member> shared,

@@ -44,6 +44,7 @@ struct IndexNode {
   // It holds clauses, or is Assumed or a Fork.
   bool is_last = false;
   std::uint32_t argument = 0;
+  // Only of One.
   const Instruction* code = nullptr;
   const Alternative* alternatives = nullptr;
   Branch first{};

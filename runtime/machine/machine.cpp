@@ -6,7 +6,7 @@ namespace lamprey {
 
 Machine::Machine(const Host& host, const Image& image, const TypePassing& passing,
                  ClauseIndex& index, const ReducerFactory& strategy)
-    : State(image),
+    : State(image, x_),
       options_(host.options),
       image_(image),
       workspace_(heap, options_.annotations, host.rule_observer, options_.conditions),
@@ -79,7 +79,7 @@ Statistics Machine::statistics() {
   result.strategy = options_.strategy;
   result.annotations = options_.annotations;
   result.conditions = options_.conditions;
-  result.inferences = inferences;
+  result.inferences = inferences();
   result.huet_steps = unifier_.store().huet_steps;
   result.reducer = workspace_.meter();
   result.heap_cells = heap.cells_allocated();
@@ -121,8 +121,10 @@ bool Machine::pause_at_call(Term head, std::uint32_t arity, std::uint32_t inputs
                             const Instruction* site) {
   heap.watchdog().check();
   // Only at a pause that every run makes, whenever its collector runs.
-  if (inferences % kCallsPerPause == 0 && search_.has_looked_too_long())
-    return search_.give_up_looking() != nullptr;
+  if (calls_to_pause == 0) {
+    plan_calls();
+    if (search_.has_looked_too_long()) return search_.give_up_looking() != nullptr;
+  }
   collection_.bring_forward(unifier_.store().waiting.take_cells());
   if (heap.top() > collection_.due_at()) {
     collection_.collect({{x, inputs}, variables_}, builtins_.streams());

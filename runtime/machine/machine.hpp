@@ -14,10 +14,16 @@
 
 namespace lamprey {
 
-class Machine : private State {
+class Machine final : private State {
  public:
   Machine(const Host& host, const Image& image, const TypePassing& passing, ClauseIndex& index,
           const ReducerFactory& strategy);
+  // The registers follow the machine in memory, where an instruction finds them without a load.
+  static void* operator new(std::size_t size, const Image& image) {
+    return ::operator new(size + (registers_for(image) + kSpareRegisters) * sizeof(Term));
+  }
+  static void operator delete(void* memory, const Image& /*image*/) { ::operator delete(memory); }
+  static void operator delete(void* memory) { ::operator delete(memory); }
   Machine(const Machine&) = delete;
   Machine& operator=(const Machine&) = delete;
 
@@ -44,24 +50,27 @@ class Machine : private State {
   // What lives in the processor's registers while instructions run.
   struct Cursor {
     const Instruction* pc;
-    Term* x;
-    // The next field of the open structure, and its header if it is being written.
-    Term* field;
-    Term* written;
-    const Predicate* predicate;
-    IndexNode* entry;
+    // The next field of the open structure. If that is being written: its header, and that of the
+    // variable which takes it.
+    Term* field = nullptr;
+    Term* written = nullptr;
+    Term owner = Term::nothing();
+    const Predicate* predicate = nullptr;
+    IndexNode* entry = nullptr;
   };
 
   // dispatch.cpp and handlers.hpp: the instructions.
-#define LAMPREY_HANDLER(name, ...) Flow do_##name(Cursor& c);
-  LAMPREY_INSTRUCTIONS(LAMPREY_HANDLER)
-#undef LAMPREY_HANDLER
-  template <Flow (Machine::*first)(Cursor&), Flow (Machine::*... rest)(Cursor&)>
-  Flow chain(Cursor& c);
+  template <Op op>
+  Flow perform(Cursor& c);
+  template <Op op, std::size_t next = 0>
+  Flow perform_rest(Cursor& c);
+  template <Op op>
+  Flow perform_run(Cursor& c);
   bool run(const Instruction* pc);
   static Flow jump(Cursor& c, const Instruction* target);
   static Flow next_if(bool condition) { return condition ? Flow::Next : Flow::Fail; }
   bool unsettled() { return unifier_.store().unsettled; }
+  Flow unify(Term left, Term right);
   Flow match_immediate(Term term, Term immediate);
   template <typename Fast>
   Flow arithmetic(Cursor& c, front::ConstantId function, Term right, const Fast& fast);
@@ -76,17 +85,13 @@ class Machine : private State {
   Term structure_or_variable(Term term);
   const Instruction* call_local(const TermGoals::Goal& goal, const Instruction* site);
   bool run_builtin(const Instruction& instruction);
-  bool wants_pause() { return ++inferences % kCallsPerPause == 0 || heap.top() > pause_at_; }
+  bool wants_pause() { return --calls_to_pause == 0 || heap.top() > pause_at_; }
   // False if the call must fail.
   bool pause_at_call(Term head, std::uint32_t arity, std::uint32_t inputs, const Instruction* site);
   void plan_pause() { pause_at_ = observer_ ? nullptr : collection_.due_at(); }
 
-  static constexpr std::uint64_t kCallsPerPause = 4096;
-
   // A call pauses when the heap has grown past this. It is null if every call must.
   Term* pause_at_ = nullptr;
-  // The header of the variable whose value is being written.
-  Term owner_ = Term::nothing();
   const Options& options_;
   const Image& image_;
   Workspace workspace_;
@@ -106,6 +111,7 @@ class Machine : private State {
   const Instruction* first_instruction_ = nullptr;
   // Where the machine was when it last stopped.
   const Instruction* stopped_at_ = nullptr;
+  Term x_[];  // NOLINT(*-avoid-c-arrays)
 };
 
 }  // namespace lamprey

@@ -67,23 +67,49 @@ void Scopes::assume_library(std::uint32_t library) {
   for (const AssumedClause& entry : image_.libraries[library]) assume(record(), entry);
 }
 
-Assumptions::Search Scopes::search_for(Term head, PredicateId predicate, std::uint32_t inputs) {
+Term Scopes::key_of_argument(const Assumptions::Usage& usage, std::uint32_t position,
+                             std::uint32_t inputs) {
+  if ((usage.keyed & 1U << position) == 0 || position >= inputs) return kNoKey;
+  Term& argument = state_.x[position];
+  if (argument.is_reference()) argument = selector_.expose(argument);
+  return key_of(argument);
+}
+
+// It has its keys and its chain.
+[[gnu::noinline]] Assumptions::Search Scopes::search_for(Term head, PredicateId predicate,
+                                                         std::uint32_t inputs) {
   Assumptions::Search search{head, kNoKeys, &assumptions_.usage(predicate)};
-  Term* x = state_.x;
-  if (search.usage->version != 0) [[unlikely]] {
-    search.keys = views_.at(predicate).of_call({x, inputs});
-    return search;
+  if (search.usage->version != 0) {
+    search.keys = views_.at(predicate).of_call({state_.x, inputs});
+  } else {
+    for (std::uint32_t i = 0; i < search.keys.size(); ++i)
+      search.keys[i] = key_of_argument(*search.usage, i, inputs);
   }
-  const unsigned keyed = search.usage->keyed;
-  for (std::uint32_t i = 0; i < search.keys.size() && i < inputs; ++i) {
-    if ((keyed & 1U << i) != 0) search.keys[i] = key_of(x[i] = selector_.expose(x[i]));
-  }
+  Assumptions::choose_chain(search, [&](std::uint32_t i) { return search.keys[i]; });
   return search;
 }
 
+// Most calls find nothing, and one key is enough for that.
 LAMPREY_FLATTEN const Instruction* Scopes::call(Term head, const Predicate* predicate,
                                                 std::uint32_t inputs) {
-  if (is_worth_learning(assumptions_.usage(number_of(predicate)))) [[unlikely]]
+  Assumptions::Search search{head, kNoKeys, &assumptions_.usage(number_of(predicate))};
+  if (search.usage->version != 0 || is_worth_learning(*search.usage)) [[unlikely]]
+    return call_by_views(head, predicate, inputs);
+  const auto key_at = [&](std::uint32_t i) { return key_of_argument(*search.usage, i, inputs); };
+  Assumptions::choose_chain(search, key_at);
+  assumptions_.start(search, state_.context);
+  if (!search.done()) {
+    for (std::uint32_t i = 0; i < search.keys.size(); ++i) {
+      if (i != search.chain) search.keys[i] = key_at(i);
+    }
+    assumptions_.skip_mismatches(search);
+  }
+  return try_next(search, predicate, inputs);
+}
+
+[[gnu::noinline]] const Instruction* Scopes::call_by_views(Term head, const Predicate* predicate,
+                                                           std::uint32_t inputs) {
+  if (is_worth_learning(assumptions_.usage(number_of(predicate))))
     learn(head, number_of(predicate), inputs);
   Assumptions::Search search = search_for(head, number_of(predicate), inputs);
   assumptions_.start(search, state_.context);
@@ -99,7 +125,7 @@ bool Scopes::is_worth_learning(const Assumptions::Usage& usage) const {
                                           kLeastWaste + Assumptions::depth_of(state_.context);
 }
 
-[[gnu::noinline]] void Scopes::learn(Term head, PredicateId predicate, std::uint32_t inputs) {
+void Scopes::learn(Term head, PredicateId predicate, std::uint32_t inputs) {
   constexpr std::uint32_t kSamples = 8;
   KeyViews& views = views_.try_emplace(predicate, state_, image_, selector_).first->second;
   Assumptions::Search search = search_for(head, predicate, inputs);
@@ -113,6 +139,7 @@ bool Scopes::is_worth_learning(const Assumptions::Usage& usage) const {
     views.take_keys_again(predicate);
     usage.version = views.version();
     usage.preferred = static_cast<std::uint8_t>(*view);
+    usage.unkeyed = UINT8_MAX;
     usage.waste = 0;
     return assumptions_.forget();
   }
@@ -126,7 +153,7 @@ const Instruction* Scopes::try_next(Assumptions::Search& search, const Predicate
     own = selector_.classify(state_.x, *predicate, selector_.own_clauses(*predicate));
     return own->kind != IndexNode::Kind::None;
   };
-  if (search.done()) return has_own_clauses() ? selector_.enter(*predicate, *own) : nullptr;
+  if (search.done()) return has_own_clauses() ? selector_.enter(state_, *predicate, *own) : nullptr;
   const Assumption clause = assumptions_.current(search);
   assumptions_.advance(search);
   assumptions_.skip_mismatches(search);

@@ -35,6 +35,9 @@ class Scopes {
   void forget_addresses() { assumptions_.forget(); }
 
  private:
+  Term key_of_argument(const Assumptions::Usage& usage, std::uint32_t position,
+                       std::uint32_t inputs);
+  const Instruction* call_by_views(Term head, const Predicate* predicate, std::uint32_t inputs);
   Assumptions::Search search_for(Term head, PredicateId predicate, std::uint32_t inputs);
   const Instruction* try_next(Assumptions::Search& search, const Predicate* predicate,
                               std::uint32_t inputs);

@@ -115,7 +115,7 @@ const Instruction* Search::retry() {
 bool Search::begin_lookahead(const Instruction* pc, const Branch& branch) {
   const Store& store = unifier_.store();
   const bool cuts_next = unfused(pc->op) == Op::cut || unfused(pc->op) == Op::neck_cut;
-  if (!branch.looks_ahead || cuts_next || !budget_.begin(state_.inferences, store.huet_steps))
+  if (!branch.looks_ahead || cuts_next || !budget_.begin(state_.inferences(), store.huet_steps))
     return false;
   push_choice(pc, Next::AfterLookahead, branch);
   state_.checkpoint = state_.choice;
@@ -168,7 +168,7 @@ const Instruction* Search::end_lookahead(const Instruction* pc, Branch branch) {
   state_.checkpoint = nullptr;
   watches_cuts_ = has_pushed_alternative_;
   branch.looks_ahead = unifier_.store().waiting.heads_found() != heads_found_;
-  if (has_given_up_ || !branch.looks_ahead) budget_.was_in_vain(state_.inferences);
+  if (has_given_up_ || !branch.looks_ahead) budget_.was_in_vain(state_.inferences());
   return has_given_up_ ? search(pc, branch, true) : nullptr;
 }
 

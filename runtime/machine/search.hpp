@@ -23,7 +23,7 @@ class Search {
 
   bool is_looking_ahead() const { return state_.checkpoint != nullptr; }
   bool has_looked_too_long() const {
-    return is_looking_ahead() && budget_.is_overdue(state_.inferences);
+    return is_looking_ahead() && budget_.is_overdue(state_.inferences());
   }
   bool has_built_too_much() const;
   // The caller backtracks next.

@@ -16,7 +16,7 @@ Selector::Selector(State& state, const Image& image, ClauseIndex& index, Reducer
   uncalled_.kind = IndexNode::Kind::Uncalled;
 }
 
-Term Selector::normalize(Term term) { return reducer_.head_normalize(term); }
+LAMPREY_FLATTEN Term Selector::normalize(Term term) { return reducer_.head_normalize(term); }
 
 PredicateId Selector::add_predicate() {
   entries_.push_back(&uncalled_);
@@ -47,7 +47,7 @@ const Instruction* Selector::enter_fork(const Predicate& predicate, IndexNode& f
       lists_.push(address_term(node->alternatives));
     }
   }
-  if (lists_.size() <= 1) return found != nullptr ? enter(predicate, *found) : nullptr;
+  if (lists_.size() <= 1) return found != nullptr ? enter(state_, predicate, *found) : nullptr;
   const NewNode lists = state_.heap.tuple(lists_.size());
   std::ranges::copy(lists_, lists.fields);
   return take_merged(lists.term, predicate.inputs);

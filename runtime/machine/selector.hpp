@@ -34,12 +34,11 @@ class Selector {
   // Follows the index by the arguments in `x`, down to a node that is last.
   [[gnu::always_inline]] IndexNode* classify(Term* x, const Predicate& predicate, IndexNode* node) {
     for (;;) {
-      if (node->kind == IndexNode::Kind::Switch) {
-        Term& argument = x[node->argument];
-        if (argument.is_reference()) argument = expose(argument);
+      if (node->is_last) return node;
+      if (node->kind == IndexNode::Kind::Switch) [[likely]] {
+        Term argument = x[node->argument];
+        if (argument.is_reference()) x[node->argument] = argument = expose(argument);
         node = node->follow(key_of(argument));
-      } else if (node->is_last) {
-        return node;
       } else if (node->kind == IndexNode::Kind::DeepSwitch) {
         node = follow_steps(x, *node);
       } else {
@@ -49,9 +48,10 @@ class Selector {
   }
 
   // Enters the first clause of such a node, other than Assumed. Null if it has none.
-  [[gnu::always_inline]] const Instruction* enter(const Predicate& predicate, IndexNode& node) {
+  [[gnu::always_inline]] const Instruction* enter(State& state, const Predicate& predicate,
+                                                  IndexNode& node) {
     if (node.kind == IndexNode::Kind::Several)
-      return state_.try_clauses(node.alternatives, predicate.inputs);
+      return state.try_clauses(node.alternatives, predicate.inputs);
     return node.kind == IndexNode::Kind::Fork ? enter_fork(predicate, node) : node.code;
   }
   // From the choice point that a Fork has left.
@@ -59,12 +59,15 @@ class Selector {
 
  private:
   [[gnu::always_inline]] IndexNode* follow_steps(Term* x, const IndexNode& node) {
-    Term term = x[node.argument] = expose(x[node.argument]);
-    if (key_of(term) == kNoKey) return node.blind;
+    Term term = x[node.argument];
+    if (term.is_reference()) x[node.argument] = term = expose(term);
     for (const KeyStep& step : node.steps) {
-      if (const Term key = key_of(term); key != step.functor)
-        return key == kNoKey ? node.unbound : node.other;
-      term = expose(load(term.cell<Tag::Structure>()[step.field + 1]));
+      if (!term.is_structure() || !term.cell<Tag::Structure>()->same_functor(step.functor)) {
+        if (key_of(term) != kNoKey) return node.other;
+        return &step == node.steps.data() ? node.blind : node.unbound;
+      }
+      term = fetch(term.cell<Tag::Structure>()[step.field + 1]);
+      if (term.is_reference() && !is_variable(term)) term = normalize(term);
     }
     return node.follow(key_of(term));
   }

@@ -11,16 +11,13 @@ constexpr double kChoiceShare = 0.10;
 }  // namespace
 
 // At the bottom lie a frame that hands over an answer, and a choice point that says there is none.
-State::State(const Image& image)
-    : x(nullptr),
+State::State(const Image& image, Term* registers)
+    : x(registers),
       heap(image.heap),
       continuation(image.support.answer),
-      register_count(std::max(image.registers, Term::kMaxArity) + kSpareRegisters),
+      register_count(registers_for(image)),
       frames_(heap.budget(), kFrameShare),
-      choices_(heap.budget(), kChoiceShare),
-      registers_(std::make_unique_for_overwrite<Term[]>(
-          register_count + kSpareRegisters)) {  // NOLINT(*-avoid-c-arrays)
-  x = registers_.get();
+      choices_(heap.budget(), kChoiceShare) {
   universe = Universe{image.has_private_terms ? 1U : 0U};
   frame = reinterpret_cast<Frame*>(frames_.begin());
   frames_.extend_to(frame + 1);

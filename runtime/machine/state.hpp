@@ -5,7 +5,6 @@
 // before its neck never pushes it.
 #pragma once
 
-#include <memory>
 #include <utility>
 
 #include "runtime/code/image.hpp"
@@ -44,7 +43,14 @@ constexpr std::uint32_t kSpareRegisters = 8;
 
 class State {
  public:
-  explicit State(const Image& image);
+  State(const Image& image, Term* registers);
+
+  static std::uint32_t registers_for(const Image& image) {
+    return std::max(image.registers, Term::kMaxArity) + kSpareRegisters;
+  }
+
+  std::uint64_t inferences() const { return next_pause_ - calls_to_pause; }
+  void plan_calls() { next_pause_ += calls_to_pause = kCallsPerPause; }
 
   Term* frames_end() const { return std::max(frame->end, choice->frames_end); }
   Term* choices_end() const { return choice->registers() + choice->count; }
@@ -115,7 +121,7 @@ class State {
     ground_keeper->undo(mark);
   }
 
-  const Instruction* backtrack() {
+  [[gnu::always_inline]] const Instruction* backtrack() {
     if (shallow != nullptr) return backtrack_shallow();
     Choice& last = *choice;
     undo(last.heap);
@@ -145,7 +151,8 @@ class State {
   const Alternative* shallow = nullptr;
   // While the machine runs ahead of Huet's search, where it left that: see lookahead.hpp.
   Choice* checkpoint = nullptr;
-  std::uint64_t inferences = 1;
+  // The query itself is the first call.
+  std::uint64_t calls_to_pause = kCallsPerPause - 1;
   // The newest assumption, or nothing.
   Term context = Term::nothing();
   Universe universe{0};
@@ -153,6 +160,8 @@ class State {
   GroundKeeper* ground_keeper = nullptr;
 
  private:
+  static constexpr std::uint64_t kCallsPerPause = 4096;
+
   // There are few, so a call to memmove would cost more than the copy.
   static void copy_registers(const Term* from, Term* to, std::uint32_t count) {
     for (std::uint32_t i = 0; i < count; ++i) {
@@ -161,7 +170,7 @@ class State {
     }
   }
 
-  const Instruction* backtrack_shallow() {
+  [[gnu::always_inline]] const Instruction* backtrack_shallow() {
     undo(shallow_mark_);
     const Alternative* next = std::exchange(shallow, nullptr);
     if (next[1].code != nullptr) return try_clauses(next, shallow_inputs_);
@@ -169,11 +178,11 @@ class State {
     return next->code;
   }
 
+  std::uint64_t next_pause_ = kCallsPerPause;
   std::uint32_t shallow_inputs_ = 0;
   Heap::Mark shallow_mark_{};
   Area frames_;
   Area choices_;
-  std::unique_ptr<Term[]> registers_;  // NOLINT(*-avoid-c-arrays): left untouched until used
 };
 
 }  // namespace lamprey

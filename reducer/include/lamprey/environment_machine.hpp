@@ -72,8 +72,76 @@ class EnvironmentMachine final : public Reducer {
   };
 
   LAMPREY_FLATTEN Term reduce(Term term) override {
-    State state{term};
+    if (!mode_.annotations() || mode_.observer() != nullptr || !term.is_reference())
+      return run(term, {}, Term::nothing());
+    Closure closure = is_suspension(term) ? open_suspension(term) : Closure{term, {}};
+    const Term value = run_without_frames(closure, term);
+    if (value.is_nothing())
+      return run(closure.term, closure.substitution, closure.term == term ? value : term);
+    workspace().update(term, value);
+    policy_.finish();
+    return value;
+  }
+
+  // Most reductions are a straight run: each function is an abstraction as soon as it is read, and
+  // takes all its arguments. This takes the same steps as run() for as long as that holds. Nothing
+  // comes back if it ends first.
+  Term run_without_frames(Closure& closure, Term root) {
+    constexpr UnobservedWithAnnotations kMode;
+    Substitution& s = closure.substitution;
+    for (;;) {
+      closure.term = deref(closure.term);
+      read_indices(kMode, closure);
+      const Term term = closure.term;
+      if (!term.is_pointer()) return term;
+      if (!term.is_structure() && !is_application(term)) return Term::nothing();
+      Term* node = term.cell();
+      use_annotation(kMode, *node, closure);
+      if (term.is_structure()) {
+        if (s.trivial()) return term;
+        return filled(node->head_constant(), {node + 1, node->arity(), s});
+      }
+      if (s.trivial() && term != root) return Term::nothing();
+      const Arguments arguments{node + 2, node->count(), s};
+      Closure head{fetch(node[1]), s};
+      read_indices(kMode, head);
+      if (!head.term.is_pointer()) return filled(head.term, arguments);
+      if (is_suspension(head.term) && head.substitution.trivial()) {
+        head = open_suspension(head.term);
+        head.term = deref(head.term);
+      }
+      if (!head.term.is_abstraction() || raw(binders_of(head.term)) != arguments.count)
+        return Term::nothing();
+      use_annotation(kMode, header_of(head.term), head);
+      Function function{binders_of(head.term), body_of(head.term), head.substitution};
+      if (can_relay(kMode, term)) {
+        function = relay(term, s);
+      } else {
+        contract_all(kMode, function, arguments);
+      }
+      workspace().count_beta_steps(arguments.count);
+      closure = {function.body,
+                 {function.substitution.environment, function.substitution.nl, s.closed}};
+    }
+  }
+
+  Term filled(Term head, const Arguments& arguments) {
+    if constexpr (Policy::kNormalisesArguments) return Term::nothing();
+    const Substitution& s = arguments.owed;
+    const NewNode made = workspace().application(head, arguments.count, s.closed);
+    for (std::uint32_t i = 0; i < arguments.count; ++i) {
+      const Term argument = fetch(arguments.first[i]);
+      made.fields[i] =
+          s.trivial() ? argument : policy_.argument(UnobservedWithAnnotations{}, argument, s);
+    }
+    return made.term;
+  }
+
+  // The value also overwrites `node`, if there is one.
+  [[gnu::noinline]] LAMPREY_FLATTEN Term run(Term term, Substitution substitution, Term node) {
+    State state{term, substitution};
     push(Task::Return);
+    if (!node.is_nothing()) push(Task::Update).node = node;
     for (Next next = Next::Reduce; next != Next::Done;) {
       while (next == Next::Reduce) next = descend(state);
       while (next == Next::Function) next = return_function(state);
@@ -114,12 +182,21 @@ class EnvironmentMachine final : public Reducer {
   // Going down.
 
   // Takes a dereferenced term, and leaves one that is no index under a substitution.
+  static void read_indices(const Mode auto& mode, Closure& closure) {
+    while (closure.term.is(AtomKind::Index) && !closure.substitution.trivial())
+      read_index(mode, closure);
+  }
   void read_indices(State& state) {
     Closure closure = state.closure();
-    while (closure.term.is(AtomKind::Index) && !closure.substitution.trivial()) {
-      read_index(mode_, closure);
-    }
+    read_indices(mode_, closure);
     state.focus(closure);
+  }
+
+  void contract_all(const Mode auto& mode, Function& function, const Arguments& arguments) {
+    for (const Term& field : std::span(arguments.first, arguments.count)) {
+      contract(mode, policy_.store(), function,
+               suspend(mode, policy_.store(), fetch(field), arguments.owed));
+    }
   }
 
   Next descend(State& state) {
@@ -232,10 +309,7 @@ class EnvironmentMachine final : public Reducer {
   Next apply_function(State& state, const Arguments& arguments) {
     Function function = state.function();
     const std::uint32_t taken = std::min(arguments.count, raw(function.binders));
-    for (const Term& field : std::span(arguments.first, taken)) {
-      contract(mode_, policy_.store(), function,
-               suspend(mode_, policy_.store(), fetch(field), arguments.owed));
-    }
+    contract_all(mode_, function, {arguments.first, taken, arguments.owed});
     workspace().count_beta_steps(taken);
     state.substitution = {function.substitution.environment, function.substitution.nl,
                           arguments.owed.closed};

@@ -72,8 +72,19 @@ class Heap {
   }
 
   // With no arguments or binders, these two return the term itself.
-  Term apply(Term head, std::span<const Term> arguments, bool closed);
-  Term abstract(Level binders, Term body, bool closed);
+  Term apply(Term head, std::span<const Term> arguments, bool closed) {
+    if (arguments.empty()) return head;
+    const NewNode made = application(head, arguments.size(), closed);
+    hold(head);
+    for (std::size_t i = 0; i < arguments.size(); ++i) hold(made.fields[i] = load(arguments[i]));
+    return made.term;
+  }
+  Term abstract(Level binders, Term body, bool closed) {
+    if (binders == Level{0}) return body;
+    const NewNode made = abstraction(binders, closed);
+    made.fields[0] = body;
+    return made.term;
+  }
 
   Term integer(std::int64_t value);
   Term real(double value);

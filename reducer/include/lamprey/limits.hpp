@@ -88,7 +88,7 @@ class Area {
   void shrink_to(const void* end);
 
  private:
-  void grow(const std::byte* end);
+  [[gnu::cold]] void grow(const std::byte* end);
   std::size_t unused() const { return reserved_ - static_cast<std::size_t>(end_ - begin_); }
   void make_writable_to(std::byte* end);
 
@@ -109,7 +109,7 @@ class Watchdog {
     if (--countdown_ == 0) [[unlikely]]
       check();
   }
-  void check();
+  [[gnu::cold]] void check();
 
  private:
   static constexpr std::uint32_t kTicksPerCheck = 4096;

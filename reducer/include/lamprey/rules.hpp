@@ -24,6 +24,11 @@ struct Unobserved {
   bool uses_annotations;
 };
 
+struct UnobservedWithAnnotations {
+  static constexpr RuleObserver* observer() { return nullptr; }
+  static constexpr bool annotations() { return true; }
+};
+
 // The sum of two levels. Sharing can make a term deeper than memory is large.
 inline Level deeper(Level a, Level b) {
   const Level sum = a + b;

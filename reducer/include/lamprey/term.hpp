@@ -93,11 +93,11 @@ class Term {
 
   constexpr Tag tag() const { return static_cast<Tag>(bits_ & 7U); }
   constexpr bool is_reference() const { return tag() == Tag::Reference; }
-  constexpr bool is_structure() const { return tag() == Tag::Structure; }
-  constexpr bool is_abstraction() const { return tag() == Tag::Abstraction; }
-  constexpr bool is_box() const { return tag() == Tag::Box; }
-  constexpr bool is_small() const { return tag() == Tag::Integer; }
-  constexpr bool is_header() const { return tag() == Tag::Header; }
+  constexpr bool is_structure() const { return has(Tag::Structure); }
+  constexpr bool is_abstraction() const { return has(Tag::Abstraction); }
+  constexpr bool is_box() const { return has(Tag::Box); }
+  constexpr bool is_small() const { return has(Tag::Integer); }
+  constexpr bool is_header() const { return has(Tag::Header); }
   constexpr bool is_pointer() const { return (bits_ & 4U) == 0; }
 
   // Pointers.
@@ -119,6 +119,21 @@ class Term {
   static constexpr Term small(std::int64_t n) {
     return Term((static_cast<std::uint64_t>(n) << 3U) | 4U);
   }
+  // These work on the tagged words. The first two decline if the result is not small.
+  static constexpr bool add_small(Term a, Term b, Term& sum) {
+    std::int64_t bits = 0;
+    const bool fits = !__builtin_add_overflow(a.signed_bits(), b.signed_bits() - 4, &bits);
+    sum = Term(static_cast<std::uint64_t>(bits));
+    return fits;
+  }
+  static constexpr bool subtract_small(Term a, Term b, Term& difference) {
+    std::int64_t bits = 0;
+    const bool fits = !__builtin_sub_overflow(a.signed_bits(), b.signed_bits() - 4, &bits);
+    difference = Term(static_cast<std::uint64_t>(bits));
+    return fits;
+  }
+  static constexpr bool is_less_small(Term a, Term b) { return a.signed_bits() < b.signed_bits(); }
+
   static constexpr Term constant(Symbol symbol, bool is_private = false) {
     return Term(atom(AtomKind::Constant) | (std::uint64_t{raw(symbol)} << kSymbolShift) |
                 (is_private ? kFlag : 0));
@@ -255,6 +270,9 @@ class Term {
   static constexpr std::uint64_t kGroundMask = 0xFFFFF00;
 
   constexpr explicit Term(std::uint64_t bits) : bits_(bits) {}
+  constexpr std::int64_t signed_bits() const { return static_cast<std::int64_t>(bits_); }
+  // Subtracting takes one instruction less than masking a copy.
+  constexpr bool has(Tag tag) const { return ((bits_ - raw(tag)) & 7U) == 0; }
   static constexpr std::uint64_t atom(AtomKind kind) { return (raw(kind) << 3U) | 5U; }
   static constexpr std::uint64_t header(NodeKind kind) { return (raw(kind) << 3U) | 7U; }
   static constexpr std::uint64_t high(std::uint32_t n) { return std::uint64_t{n} << 32U; }
@@ -268,18 +286,14 @@ static_assert(sizeof(Term) == 8 && sizeof(void*) == 8, "lamprey needs a 64-bit m
 // The term in a field of a node. A variable may live in the field itself.
 inline Term load(const Term& field) { return field.is_header() ? Term::pointer(&field) : field; }
 
-// Follows bindings and rewrites. A reference that comes back points to a header.
-inline Term deref(Term term) {
-  while (term.is_reference()) {
-    const Term next = *term.target();
-    if (next.is_header()) break;
-    term = next;
-  }
-  return term;
+// Both follow bindings and rewrites. A reference that comes back points to a header.
+inline Term fetch(const Term& field) {
+  const Term* cell = &field;
+  Term term = field;
+  for (; term.is_reference(); term = *cell) cell = term.target();
+  return term.is_header() ? Term::pointer(cell) : term;
 }
-
-// The same as deref(load(field)).
-inline Term fetch(const Term& field) { return deref(Term::pointer(&field)); }
+inline Term deref(Term term) { return term.is_reference() ? fetch(*term.target()) : term; }
 
 // Must come before a term from one of the machine's registers is stored on the heap. Backtracking
 // need not take it back.

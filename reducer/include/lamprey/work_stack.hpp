@@ -39,7 +39,7 @@ class WorkStack {
   std::span<T> from(std::size_t first) const { return {begin_ + first, top_}; }
 
  private:
-  [[gnu::noinline]] void grow() {
+  [[gnu::noinline, gnu::cold]] void grow() {
     constexpr std::size_t kFirstCapacity = 32;
     const std::size_t used = size();
     const std::size_t capacity = std::max(kFirstCapacity, 2 * used);
