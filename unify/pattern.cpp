@@ -332,7 +332,7 @@ LAMPREY_FLATTEN PatternSolver::Renamed PatternSolver::prune(Term term, Level dep
   if (renamed_.empty()) return {head, kNotGround, reach};
   if (!is_same) {
     const NewNode made = store_.heap.application(head, renamed_.size(), false);
-    std::copy_n(renamed_.begin(), renamed_.size(), made.fields);
+    std::ranges::transform(renamed_, made.fields, load);
     mark_if_relay(term = made.term);
   }
   mark({term, kNotGround, reach});

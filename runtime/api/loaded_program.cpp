@@ -1,5 +1,7 @@
 #include "runtime/api/loaded_program.hpp"
 
+#include "runtime/machine/machine.hpp"
+
 namespace lamprey {
 
 std::vector<Diagnostic> publish(const front::Diagnostics& diagnostics) {
@@ -35,6 +37,7 @@ CompiledProgram& LoadedProgram::compiled(const Options& options, const front::Ph
   if (!compiled_ || needs_more_types || compiled_->compiler.is_observed() != observed ||
       compiled_->heap.budget().limit() != options.max_memory) {
     compiled_.emplace(frontend_.program(), *passing_, options.max_memory, observed);
+    Machine::link(compiled_->image.program_code);
   }
   return *compiled_;
 }

@@ -34,6 +34,7 @@ Session::Session(LoadedProgram& program, const Options& options, const ReducerFa
   compiled_ = &program.compiled(options_, is_query ? &phrase : nullptr);
   compiled_->drop_query();
   const CompiledQuery compiled = is_query ? compiled_->compiler.compile(phrase) : CompiledQuery{};
+  Machine::link(compiled_->image.query_code);
   machine_.reset(new (image()) Machine(host_, image(), compiled_->compiler.passing(),
                                        compiled_->index, strategy));
   if (is_query) machine_->start(compiled, is_shown);

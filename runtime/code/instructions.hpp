@@ -1,8 +1,8 @@
 // The instruction set. One table gives the opcodes, the machine's dispatch, the register
 // allocator's and the collector's view of the operands, and the listing.
 //
-//   byte   0    1        4      8      12     16
-//          op   origin   a      b      c      word
+//   byte   0    1        4      8      12     16     24
+//          op   origin   a      b      c      word   handler
 //
 // Instructions work on the registers X; a value that must outlive a call is stored in a slot Y of
 // the clause's frame. Arguments arrive in X0, X1, ..., then the types that the predicate needs,
@@ -206,6 +206,8 @@ struct Instruction {
   std::uint32_t b = 0;
   std::uint32_t c = 0;
   Term term = Term::nothing();
+  // Where the machine's code for `op` is. It is filled in before the first run.
+  const void* handler = nullptr;
 
   template <typename T>
   const T& as() const {

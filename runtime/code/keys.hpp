@@ -32,7 +32,11 @@ inline Term key_of_bytes(std::string_view bytes) {
   return head.is(AtomKind::Local) ? head : kNoKey;
 }
 
-inline bool keys_agree(Term a, Term b) { return a == b || a == kNoKey || b == kNoKey; }
+inline bool keys_agree(Term a, Term b) {
+  if (a == b) [[likely]]
+    return true;
+  return a == kNoKey || b == kNoKey;
+}
 
 inline std::size_t hash_key(Term key) {
   return (key.bits() ^ key.bits() >> 29U) * 0x9E3779B97F4A7C15U >> 32U;

@@ -36,8 +36,11 @@ void Assumptions::push(Term record) {
   entry.record = record;
   entry.serial = fields[Assumption::kSerial];
   entry.head = fields[Assumption::kHead];
-  for (std::uint32_t i = 0; i < kChains; ++i)
-    entry.keys[i] = has_keys && i < kKeys ? fields[Assumption::kFirstKey + i] : kNoKey;
+  entry.keys = {kNoKey, kNoKey, kNoKey, kNoKey};
+  if (has_keys) [[likely]] {
+#pragma GCC unroll 3
+    for (std::uint32_t i = 0; i < kKeys; ++i) entry.keys[i] = fields[Assumption::kFirstKey + i];
+  }
   entry.chains = used.chains;
   for (unsigned rest = entry.chains; rest != 0; rest &= rest - 1) {
     const auto chain = static_cast<std::uint32_t>(std::countr_zero(rest));

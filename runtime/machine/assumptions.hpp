@@ -67,6 +67,7 @@ class Assumptions {
     fields[Assumption::kPredicate] = Term::small(raw(predicate));
     fields[Assumption::kVersion] = Term::small(used.version);
     unsigned keyed = 0;
+#pragma GCC unroll 3
     for (std::uint32_t i = 0; i < kKeys; ++i) {
       fields[Assumption::kFirstKey + i] = keys[i];
       keyed |= (keys[i] != kNoKey ? 1U : 0U) << i;
@@ -119,10 +120,12 @@ class Assumptions {
     constexpr std::uint32_t kTolerated = 16;
     for (std::uint32_t skipped = 0; !search.done(); advance(search)) {
       const auto& keys = at(search.depth()).keys;
-      static_assert(kKeys == 3);
-      if (keys_agree(search.keys[0], keys[0]) && keys_agree(search.keys[1], keys[1]) &&
-          keys_agree(search.keys[2], keys[2]))
-        return;
+      std::uint32_t agreed = 0;
+#pragma GCC unroll 3
+      for (; agreed < kKeys; ++agreed) {
+        if (!keys_agree(search.keys[agreed], keys[agreed])) break;
+      }
+      if (agreed == kKeys) return;
       // This position tells the clauses apart poorly; later calls try the next one.
       if (++skipped == kTolerated)
         search.usage->preferred = static_cast<std::uint8_t>((search.chain + 1) % kKeys);

@@ -18,7 +18,8 @@ LAMPREY_INLINE Machine::Flow Machine::perform_rest(Cursor& c) {
 template <Op op>
 LAMPREY_INLINE Machine::Flow Machine::perform_run(Cursor& c) {
   if constexpr (op != unfused(op) && opens_node(unfused(op))) {
-    Cursor own{c.pc};
+    Cursor own;
+    own.pc = c.pc;
     const Flow flow = perform_rest<op>(own);
     c.pc = own.pc;
     return flow;
@@ -28,23 +29,34 @@ LAMPREY_INLINE Machine::Flow Machine::perform_run(Cursor& c) {
 }
 
 #define LAMPREY_LABEL(name, ...) &&at_##name,
-#define LAMPREY_DISPATCH goto* kLabels[raw(c.pc->op)]
-#define LAMPREY_CASE(name, ...)                   \
-  at_##name : switch (perform_run<Op::name>(c)) { \
-    case Flow::Next: ++c.pc; LAMPREY_DISPATCH;    \
-    case Flow::Jump: LAMPREY_DISPATCH;            \
-    case Flow::Enter: goto enter;                 \
-    case Flow::Fail: goto fail;                   \
-    case Flow::Stop: goto stop;                   \
+#define LAMPREY_DISPATCH goto* c.pc->handler
+#define LAMPREY_CASE(name, ...)                         \
+  at_##name : switch (self->perform_run<Op::name>(c)) { \
+    case Flow::Next: ++c.pc; LAMPREY_DISPATCH;          \
+    case Flow::Jump: LAMPREY_DISPATCH;                  \
+    case Flow::Enter: goto enter;                       \
+    case Flow::Fail: goto fail;                         \
+    case Flow::Stop: goto stop;                         \
   }
 
-// Starts at `pc`, or backtracks if that is null. Returns whether it stopped at an answer.
+void Machine::link(CodeSpace& code) { run(nullptr, nullptr, &code); }
+
+// Starts at `pc`, or backtracks if that is null. Returns whether it stopped at an answer. Only this
+// function knows where the handlers are, so it also does the work of link().
 // NOLINTNEXTLINE(readability-function-*): the table expands here
-bool Machine::run(const Instruction* pc) {
+bool Machine::run(Machine* self, const Instruction* pc, CodeSpace* unlinked) {
   // NOLINTNEXTLINE(*-avoid-c-arrays)
   static const void* const kLabels[] = {LAMPREY_INSTRUCTIONS(LAMPREY_LABEL)
                                             LAMPREY_FUSED(LAMPREY_LABEL)};
-  Cursor c{pc != nullptr ? pc : image_.support.no_answer};
+  if (unlinked != nullptr) {
+    for (Routine& routine : unlinked->routines) {
+      for (Instruction& instruction : routine.code)
+        instruction.handler = kLabels[raw(instruction.op)];
+    }
+    return false;
+  }
+  Cursor c{};
+  c.pc = pc != nullptr ? pc : self->image_.support.no_answer;
   try {
     if (pc == nullptr) goto fail;
     LAMPREY_DISPATCH;
@@ -52,23 +64,18 @@ bool Machine::run(const Instruction* pc) {
     LAMPREY_FUSED(LAMPREY_CASE)
 
   enter:
-    if (wants_pause()) [[unlikely]] {
-      if (!pause_at_call(c.predicate->key, c.predicate->arity, c.predicate->inputs, c.pc))
-        goto fail;
-    }
-    barrier = choice;
-    if (jump(c, select(c)) == Flow::Jump) LAMPREY_DISPATCH;
+    if (self->begin_call(c)) LAMPREY_DISPATCH;
 
   fail:
-    if (unsettled()) [[unlikely]]
-      unifier_.abandon();
-    c.pc = backtrack();
+    if (self->unsettled()) [[unlikely]]
+      self->unifier_.abandon();
+    c.pc = self->backtrack();
     LAMPREY_DISPATCH;
 
   stop:
     return c.pc->op == Op::answer;
   } catch (...) {
-    stopped_at_ = c.pc;
+    self->stopped_at_ = c.pc;
     throw;
   }
 }

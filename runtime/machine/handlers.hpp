@@ -68,15 +68,16 @@ LAMPREY_INSTRUCTION(get_structure) {
   }
   Term* variable = term.target();
   c.owner = *variable;
-  if (header.is_private()) [[unlikely]] {
-    if (image_.signature.universe_of_private(header.symbol()) > c.owner.universe())
-      return Flow::Fail;
+  // No call may lie on the usual path, or values would be kept in memory for its sake.
+  const bool is_plain = !c.owner.is_watched() && !header.is_private();
+  if (is_plain && heap.has_room(c.pc->c, variable)) [[likely]] {
+    c.written = heap.bind_to_new(variable, header, c.pc->c);
+    if (c.written == nullptr) __builtin_unreachable();
+  } else {
+    c.written = write_structure(variable, *c.pc);
+    if (c.written == nullptr) return Flow::Fail;
   }
-  const NewNode made = heap.node(header, c.pc->c, Tag::Structure);
-  unifier_.store().bind(variable, made.term);
-  c.field = made.fields;
-  c.written = made.fields - 1;
-  if (c.written == nullptr) __builtin_unreachable();
+  c.field = c.written + 1;
   return Flow::Next;
 }
 
@@ -307,15 +308,34 @@ LAMPREY_INLINE Machine::Flow Machine::enter(Cursor& c, const Predicate& predicat
   return Flow::Enter;
 }
 
-// Null if no clause can match.
-LAMPREY_INLINE const Instruction* Machine::select(const Cursor& c) {
+// Goes to the first clause that may match.
+LAMPREY_INLINE Machine::Flow Machine::select(Cursor& c) {
   const Predicate& predicate = *c.predicate;
-  IndexNode& node = *selector_.classify(x_, predicate, c.entry);
-  if (node.code != nullptr) [[likely]]
-    return node.code;
-  return node.kind == IndexNode::Kind::Assumed
-             ? scopes_.call(predicate.key, &predicate, predicate.inputs)
-             : selector_.enter(*this, predicate, node);
+  IndexNode* node = c.entry;
+  // The first switch has a copy of its own, since most calls need no other.
+  if (node->kind == IndexNode::Kind::Switch) [[likely]] {
+    const Term argument = x_[node->argument];
+    if (!argument.is_reference()) [[likely]]
+      node = node->follow(key_of(argument));
+  }
+  if (node->code == nullptr) [[unlikely]]
+    node = selector_.classify(x, predicate, node);
+  if (node->code != nullptr) [[likely]] {
+    c.pc = node->code;
+    return Flow::Jump;
+  }
+  return jump(c, node->kind == IndexNode::Kind::Assumed
+                     ? scopes_.call(predicate.key, &predicate, predicate.inputs)
+                     : selector_.enter(*this, predicate, *node));
+}
+
+LAMPREY_INLINE bool Machine::begin_call(Cursor& c) {
+  if (wants_pause()) [[unlikely]] {
+    if (!pause_at_call(c.predicate->key, c.predicate->arity, c.predicate->inputs, c.pc))
+      return false;
+  }
+  barrier = choice;
+  return select(c) == Flow::Jump;
 }
 
 LAMPREY_INSTRUCTION(call) {
@@ -446,7 +466,7 @@ LAMPREY_INSTRUCTION(note_clause) {
 LAMPREY_INSTRUCTION(enter_library) {
   c.predicate = &c.pc->as<Predicate>();
   c.entry = selector_.own_clauses(*c.predicate);
-  return jump(c, select(c));
+  return select(c);
 }
 
 LAMPREY_INSTRUCTION(use_clause_term) { return jump(c, goals_.use_clause()); }

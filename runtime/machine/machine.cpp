@@ -46,7 +46,7 @@ void Machine::start(const CompiledQuery& query, const std::vector<bool>& shown) 
 bool Machine::run_past_lookahead() {
   for (;;) {
     try {
-      return run(std::exchange(first_instruction_, nullptr));
+      return run(this, std::exchange(first_instruction_, nullptr));
     } catch (const LimitError&) {
       throw;
     } catch (const RuntimeError&) {
@@ -98,6 +98,15 @@ Term Machine::structure_or_variable(Term term) {
   const Term variable = heap.variable(universe);
   unifier_.store().postpone({term, variable, Level{0}});
   return variable;
+}
+
+// Binds the variable to a new structure, and returns that; null if it may not see the constant.
+Term* Machine::write_structure(Term* variable, const Instruction& opening) {
+  if (unifier_.store().universe_of(opening.term.head_constant()) > variable->universe())
+    return nullptr;
+  const NewNode made = heap.node(opening.term, opening.c, Tag::Structure);
+  unifier_.store().bind(variable, made.term);
+  return made.fields - 1;
 }
 
 const Instruction* Machine::call_local(const TermGoals::Goal& goal, const Instruction* site) {

@@ -27,6 +27,9 @@ class Machine final : private State {
   Machine(const Machine&) = delete;
   Machine& operator=(const Machine&) = delete;
 
+  // New code needs this before it can run.
+  static void link(CodeSpace& code);
+
   // Only the variables that are `shown` are kept for the answers.
   void start(const CompiledQuery& query, const std::vector<bool>& shown);
   // Finds the next answer. After an exception, or false, it must not be called again.
@@ -52,11 +55,11 @@ class Machine final : private State {
     const Instruction* pc;
     // The next field of the open structure. If that is being written: its header, and that of the
     // variable which takes it.
-    Term* field = nullptr;
-    Term* written = nullptr;
-    Term owner = Term::nothing();
-    const Predicate* predicate = nullptr;
-    IndexNode* entry = nullptr;
+    Term* field;
+    Term* written;
+    Term owner;
+    const Predicate* predicate;
+    IndexNode* entry;
   };
 
   // dispatch.cpp and handlers.hpp: the instructions.
@@ -66,10 +69,11 @@ class Machine final : private State {
   Flow perform_rest(Cursor& c);
   template <Op op>
   Flow perform_run(Cursor& c);
-  bool run(const Instruction* pc);
+  static bool run(Machine* self, const Instruction* pc, CodeSpace* unlinked = nullptr);
   static Flow jump(Cursor& c, const Instruction* target);
   static Flow next_if(bool condition) { return condition ? Flow::Next : Flow::Fail; }
   bool unsettled() { return unifier_.store().unsettled; }
+  bool begin_call(Cursor& c);
   Flow unify(Term left, Term right);
   Flow match_immediate(Term term, Term immediate);
   template <typename Fast>
@@ -78,11 +82,12 @@ class Machine final : private State {
   Flow cut(Cursor& c, Choice* level);
   Flow enter(Cursor& c, const Predicate& predicate, PredicateId number);
   Flow enter_goal(Cursor& c, const Instruction* next);
-  const Instruction* select(const Cursor& c);
+  Flow select(Cursor& c);
 
   // machine.cpp: their slow paths.
   bool run_past_lookahead();
   Term structure_or_variable(Term term);
+  Term* write_structure(Term* variable, const Instruction& opening);
   const Instruction* call_local(const TermGoals::Goal& goal, const Instruction* site);
   bool run_builtin(const Instruction& instruction);
   bool wants_pause() { return --calls_to_pause == 0 || heap.top() > pause_at_; }

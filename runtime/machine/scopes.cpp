@@ -21,9 +21,10 @@ void Scopes::assume(Term record, Term head, const Predicate* predicate, const In
                     Term outline, const AssumptionKeys& keys) {
   const PredicateId number = number_of(predicate);
   const Assumption made(record);
-  made[Assumption::kHead] = head;
-  made[Assumption::kCode] = address_term(code);
-  made[Assumption::kOutline] = outline;
+  Term* fields = &made[0];
+  fields[Assumption::kHead] = head;
+  fields[Assumption::kCode] = address_term(code);
+  fields[Assumption::kOutline] = outline;
   selector_.note_assumption(number);
   assumptions_.admit(number);
   if (assumptions_.usage(number).version == 0) [[likely]] {
@@ -38,6 +39,7 @@ void Scopes::assume(Term record, Term head, const Predicate* predicate, const In
 LAMPREY_FLATTEN void Scopes::assume(Term record, const AssumedClause& clause) {
   const std::span<const Term> captured = Assumption(record).captured();
   AssumptionKeys keys{};
+#pragma GCC unroll 3
   for (std::size_t i = 0; i < keys.size(); ++i) {
     const auto& [fixed, from] = clause.keys[i];
     keys[i] =
@@ -99,6 +101,7 @@ LAMPREY_FLATTEN const Instruction* Scopes::call(Term head, const Predicate* pred
   Assumptions::choose_chain(search, key_at);
   assumptions_.start(search, state_.context);
   if (!search.done()) {
+#pragma GCC unroll 3
     for (std::uint32_t i = 0; i < search.keys.size(); ++i) {
       if (i != search.chain) search.keys[i] = key_at(i);
     }

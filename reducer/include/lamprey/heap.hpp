@@ -97,7 +97,20 @@ class Heap {
     if (cell < boundary_) remember(cell);
     *cell = value;
   }
-  // The same for a cell that lies elsewhere. It must not hold a pointer.
+  // Whether a node of that size, and a write to the cell, need no more memory than is paid for.
+  bool has_room(std::size_t cells, const Term* cell) const {
+    return cells_.reaches(top_ + cells) && (cell >= boundary_ || trail_.reaches(trail_top_ + 1));
+  }
+  // If so: makes a structure, assigns it to the variable, and returns its first cell.
+  Term* bind_to_new(Term* variable, Term header, std::size_t cells) {
+    Term* node = top_;
+    top_ = node + cells;
+    *node = header;
+    if (variable < boundary_) *trail_top_++ = {variable, *variable};
+    *variable = Term::pointer(node, Tag::Structure);
+    return node;
+  }
+  // As assign(), for a cell that lies elsewhere. It must not hold a pointer.
   void assign_outside(Term* cell, Term value) {
     remember(cell);
     *cell = value;

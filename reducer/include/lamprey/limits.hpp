@@ -80,8 +80,9 @@ class Area {
   // Names the limit that leaves it no more room than that.
   [[noreturn]] void exhausted() const;
 
+  bool reaches(const void* end) const { return end <= end_; }
   void extend_to(const void* end) {
-    if (end > end_) [[unlikely]]
+    if (!reaches(end)) [[unlikely]]
       grow(static_cast<const std::byte*>(end));
   }
   // Gives back the memory past `end`.
