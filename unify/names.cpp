@@ -25,8 +25,7 @@ bool is_kept(Store& store, Term term, Index index, Level binders, int& fuel) {
 bool is_first_order(const TypeTable& types, const Spine& flexible) {
   TypeId type = header_of(flexible.head).type();
   for (std::size_t i = 0; i < flexible.size(); ++i) type = types.range(type);
-  return types[type].form == TypeTable::Form::Constructor ||
-         types[type].form == TypeTable::Form::Applied;
+  return types.is_first_order(type);
 }
 
 }  // namespace
@@ -48,14 +47,30 @@ bool Names::invert(const Spine& flexible) {
   const Universe universe = header_of(flexible.head).universe();
   names_.clear();
   table_.clear();
-  if (flexible.size() > kFew) table_.resize(std::bit_ceil(4 * flexible.size()));
-  for (std::size_t i = 0; i < flexible.size(); ++i) {
-    Term name = fetch(flexible.fields[i]);
+  Universe last = universe;
+  for (const Term& field : flexible.fields) {
+    const Term name = fetch(field);
+    const bool is_next =
+        name.is(AtomKind::Local) &&
+        (names_.empty() ? name.universe() > last : raw(name.universe()) == raw(last) + 1);
+    if (!is_next) return invert_any(flexible, universe);
+    last = name.universe();
+    names_.push(name);
+  }
+  return true;
+}
+
+bool Names::invert_any(const Spine& flexible, Universe universe) {
+  names_.clear();
+  table_.resize(std::bit_ceil(4 * flexible.size()));
+  for (const Term& field : flexible.fields) {
+    Term name = fetch(field);
     if (name.is_pointer()) name = eta_reduce(name);
     if (!name.is(AtomKind::Index) && store_.universe_of(name) <= universe) return false;
-    if (position_of(name) != 0) return false;
-    if (!table_.empty()) table_[slot_of(name)] = raw(count()) + 1;
+    std::uint32_t& position = table_[slot_of(name)];
+    if (position != 0) return false;
     names_.push(name);
+    position = raw(count());
   }
   return true;
 }

@@ -36,16 +36,14 @@ class Names {
     Index index;
   };
 
-  // So many need no table.
-  static constexpr std::size_t kFew = 8;
-
   // From 1; 0 if it is not there.
   std::uint32_t position_of(Term name) const {
     if (!table_.empty()) return table_[slot_of(name)];
-    auto position = static_cast<std::uint32_t>(names_.size());
-    while (position > 0 && names_[position - 1] != name) --position;
-    return position;
+    if (names_.empty()) return 0;
+    const std::size_t at = raw(name.universe()) - raw(names_[0].universe());
+    return at < names_.size() && names_[at] == name ? static_cast<std::uint32_t>(at + 1) : 0;
   }
+  bool invert_any(const Spine& flexible, Universe universe);
   std::size_t slot_of(Term name) const {
     const std::size_t mask = table_.size() - 1;
     std::size_t slot = (name.bits() >> 32U ^ name.bits() >> 42U) * 2 & mask;
@@ -57,7 +55,8 @@ class Names {
 
   Store& store_;
   WorkStack<Term> names_;
-  // Open addressing; a slot holds a position in `names_`, from 1.
+  // Open addressing; a slot holds a position in `names_`, from 1. It is empty if the names are the
+  // constants of universes in a row, as raising makes them.
   std::pmr::vector<std::uint32_t> table_;
   WorkStack<Expectation> expected_;
 };

@@ -25,6 +25,9 @@ class TypeTable {
     bool exact = false;
     std::uint32_t left = 0;
     std::uint32_t right = 0;
+    // The last arrow to this type that was asked for. Raising makes an arrow per constant, nearly
+    // always that one.
+    TypeId last_arrow = kUnknownType;
   };
 
   TypeTable() : nodes_(1) {}
@@ -36,7 +39,12 @@ class TypeTable {
   TypeId applied(TypeId constructor, TypeId argument) {
     return intern(Form::Applied, raw(constructor), raw(argument));
   }
-  TypeId arrow(TypeId from, TypeId to) { return intern(Form::Arrow, raw(from), raw(to)); }
+  TypeId arrow(TypeId from, TypeId to) {
+    const TypeId last = (*this)[to].last_arrow;
+    if (last != kUnknownType && (*this)[last].left == raw(from)) return last;
+    const TypeId made = intern(Form::Arrow, raw(from), raw(to));
+    return nodes_[raw(to)].last_arrow = made;
+  }
   // No type, but the mark on a variable that stands for one: see front::Variable::generic_depth.
   TypeId generic(std::uint32_t depth) {
     has_generics_ = has_generics_ || depth > 0;
@@ -44,7 +52,16 @@ class TypeTable {
   }
   bool has_generics() const { return has_generics_; }
   // The same type under an index of its own, to which the caller can tie a name.
-  TypeId alias(TypeId type) { return add((*this)[type]); }
+  TypeId alias(TypeId type) {
+    Node node = (*this)[type];
+    node.last_arrow = kUnknownType;
+    return add(node);
+  }
+
+  // Whether it is known not to be the type of a function.
+  bool is_first_order(TypeId type) const {
+    return (*this)[type].form == Form::Constructor || (*this)[type].form == Form::Applied;
+  }
 
   // Unknown unless the type is an arrow.
   TypeId domain(TypeId type) const { return part(type, &Node::left); }
@@ -73,7 +90,6 @@ class TypeTable {
   bool has_generics_ = false;
   std::vector<Node> nodes_;
   std::unordered_map<std::uint64_t, TypeId> known_;
-  // Raising makes an arrow per constant, nearly always one made before.
   std::array<Recent, 256> recent_;
 };
 

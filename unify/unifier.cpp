@@ -19,8 +19,14 @@ Pair swapped(const Pair& pair) { return {pair.right, pair.left, pair.depth}; }
 
 [[gnu::noinline]] void Unifier::join(Term* a, Term* b) {
   if (!yields_to(a, b)) std::swap(a, b);
-  hold(Term::pointer(b));
   const TypeTable& types = store_.signature.types;
+  // Where no answer can show which was bound, the chains are kept short.
+  const bool is_free_choice = a->universe() == b->universe() && !a->is_watched() &&
+                              !b->is_watched() && types.is_first_order(a->type()) &&
+                              types.is_first_order(b->type());
+  if (a->rank() > b->rank() && is_free_choice) std::swap(a, b);
+  // Backtracking need take neither of these back.
+  *b = (a->rank() == b->rank() ? b->promoted() : *b).held();
   if (a->type() != b->type() && !types[b->type()].exact && types[a->type()].exact) {
     store_.heap.assign(b, b->with_type(a->type()));
   }

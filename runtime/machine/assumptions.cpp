@@ -5,26 +5,44 @@
 namespace lamprey {
 
 Assumptions::Assumptions(Heap& heap)
-    : entries_(&heap.budget()), path_(&heap.budget()), buckets_(&heap.budget()) {}
+    : entries_(&heap.budget()),
+      path_(&heap.budget()),
+      buckets_(&heap.budget()),
+      spare_entries_(&heap.budget()),
+      spare_buckets_(&heap.budget()) {}
 
 LAMPREY_FLATTEN void Assumptions::travel(Term context) {
+  constexpr std::size_t kLongMove = 64;
   constexpr std::size_t kFirstBuckets = 1024;
-  const std::size_t depth = depth_of(context);
-  if (const std::size_t wanted = 2 * depth * kChains; wanted >= bucket_mask_) [[unlikely]] {
+  std::size_t common = depth_of(context);
+  const auto is_in = [&](const WorkStack<Entry>& entries) {
+    return common == 0 || (common <= entries.size() &&
+                           entries[common - 1].serial == Assumption(context)[Assumption::kSerial]);
+  };
+  const auto go_up = [&] {
+    path_.push(std::exchange(context, Assumption(context)[Assumption::kParent]));
+    --common;
+  };
+  while (!is_in(entries_) && !is_in(spare_entries_)) go_up();
+  if (!is_in(entries_) || entries_.size() > common + kLongMove) [[unlikely]] {
+    take_spare();
+    while (!is_in(entries_)) go_up();
+  }
+  if (const std::size_t wanted = 2 * (common + path_.size()) * kChains; wanted >= bucket_mask_)
+      [[unlikely]] {
+    while (common > 0) go_up();
     entries_.clear();
     buckets_.assign(std::max(kFirstBuckets, std::bit_ceil(2 * wanted)), 0);
     bucket_mask_ = buckets_.size() - 1;
   }
-  const std::size_t known = entries_.size();
-  std::size_t common = depth;
-  for (; common > 0; --common) {
-    const Assumption record(context);
-    if (common <= known && entries_[common - 1].serial == record[Assumption::kSerial]) break;
-    path_.push(context);
-    context = record[Assumption::kParent];
-  }
-  for (std::size_t i = common; i < known; ++i) pop();
+  while (entries_.size() > common) pop();
   while (!path_.empty()) push(path_.pop());
+}
+
+void Assumptions::take_spare() {
+  entries_.swap(spare_entries_);
+  buckets_.swap(spare_buckets_);
+  bucket_mask_ = std::max<std::size_t>(buckets_.size(), 1) - 1;
 }
 
 void Assumptions::push(Term record) {
@@ -57,7 +75,10 @@ void Assumptions::pop() {
 }
 
 void Assumptions::forget() {
-  while (!entries_.empty()) pop();
+  for (int index = 0; index < 2; ++index) {
+    while (!entries_.empty()) pop();
+    take_spare();
+  }
 }
 
 }  // namespace lamprey

@@ -2,7 +2,8 @@
 // is one word, and leaving a scope or backtracking only resets that word.
 //
 // The index describes one context at a time. A look-up first moves it to the present context, which
-// costs the distance between the two. It is inline because all of it is part of one call.
+// costs the distance between the two. A spare index keeps the place that a long move has left,
+// since backtracking may return there. All this is inline because it is part of one call.
 #pragma once
 
 #include <bit>
@@ -164,6 +165,7 @@ class Assumptions {
     return depth;
   }
   void travel(Term context);
+  void take_spare();
   void push(Term record);
   void pop();
 
@@ -173,6 +175,8 @@ class Assumptions {
   WorkStack<Term> path_;
   std::pmr::vector<std::uint32_t> buckets_;
   std::size_t bucket_mask_ = 0;
+  WorkStack<Entry> spare_entries_;
+  std::pmr::vector<std::uint32_t> spare_buckets_;
   // Tells a record from an earlier one that backtracking freed at the same address.
   std::int64_t serial_ = 0;
 };

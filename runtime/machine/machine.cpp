@@ -37,6 +37,8 @@ void Machine::start(const CompiledQuery& query, const std::vector<bool>& shown) 
   first_instruction_ = query.code;
   for (std::size_t i = 0; i < shown.size(); ++i) {
     x[i] = heap.variable(Universe{0}, query.variable_types[i]);
+    // An answer shows which of two such variables was bound, so their age alone must decide that.
+    *x[i].target() = x[i].target()->of_highest_rank();
     if (query.has_run_time_type[i]) x[i] = Term::pointer(make_watched(heap, x[i].target()));
     if (shown[i]) variables_.push_back(x[i]);
   }

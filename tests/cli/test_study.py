@@ -63,7 +63,9 @@ class Study(TestWithFolder):
         self.assertLessEqual(meter["cells"], run["heap"]["cells"])
         is_off_heap = run["strategy"] in ("implicit", "eager")
         self.assertEqual(kinds["suspension"] + kinds["environment"] == 0, is_off_heap)
-        self.assertEqual(meter["scratch_cells"] >= 3 * meter["beta_steps"], is_off_heap)
+        self.assertEqual(meter["scratch_cells"] > 0, is_off_heap)
+        if is_off_heap and not run["annotations"]:
+            self.assertGreaterEqual(meter["scratch_cells"], 3 * meter["beta_steps"])
 
     def test_counts_repeat_and_grow_with_the_scale(self):
         def counts(*flags):

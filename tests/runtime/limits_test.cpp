@@ -118,6 +118,41 @@ TEST(Size, ASharedPartIsVisitedOnce) {
   EXPECT_EQ(answers(engine, R"(pi x\ sigma T\ doubled 60 (g x _Y) T, _F x = T)"), "yes");
 }
 
+// The meter does not see these costs. Were any quadratic, its goal would take hours.
+TEST(Size, NoWalkIsRepeatedAtEachStep) {
+  Engine engine = engine_for(std::string(kProgram) + R"(
+    type down int -> int -> o.
+    down N N :- N > 0.
+    down N X :- N > 1, M is N - 1, down M X.
+    type inner i -> i -> o.
+    inner (s T) T.
+    type gather int -> i -> i -> o.
+    type push i -> i -> o.
+    push (s T) (s (g _ T)).
+    gather 0 T T :- !.
+    gather N T U :- push T V, M is N - 1, gather M V U.
+    type holes int -> list int -> list int -> o.
+    holes 0 L L :- !.
+    holes N L K :- M is N - 1, holes M [_ | L] K.
+    type equate list int -> o.
+    equate [0].
+    equate [X, X | L] :- equate [X | L].
+    type near, far int -> o.
+    type nest int -> int -> o.
+    nest 0 X :- !, far X.
+    nest N X :- M is N - 1, (far N => nest M X).)");
+  for (const char* goal : {"tower 300000 z _T, down 300000 _, (inner _T _U ; fail), _U = z",
+                           "gather 300000 (s _) _T, _T = z",
+                           "holes 300000 [] _L, equate _L, down 300000 _, _L = [1 | _]",
+                           "near 0 => (nest 300000 _X, near _X)"}) {
+    EXPECT_EQ(answers(engine, goal), "no") << goal;
+  }
+}
+
+TEST(Variables, TheQuerysOlderOneKeepsItsName) {
+  EXPECT_EQ(answers(kProgram, "(X : i) = X, (Y : i) = Z, Y = X"), "Y = X, Z = X");
+}
+
 TEST(Limits, MemoryEndsEveryKindOfGrowth) {
   Engine engine = small_engine();
   for (const auto& [goal, running] : {std::pair{"grow", "'grow'"},

@@ -4,14 +4,15 @@
 //   pointer   address of a cell ......................................     0..3
 //   integer   61-bit value ..........................................         4
 //   constant  symbol           0             0           private  0      kind     5
-//   local     universe (32) .... | 0      | type (23) .  0        0      kind     5
+//   local     universe (32) .... | 0 .... | type (20) .  0        0      kind     5
 //   index     number (32) ...... | 0                     0        0      kind     5
-//   variable  universe (32) .... | unheld | type (23) .  watched  1      kind     7
+//   variable  universe (32) .... | u rank | type (20) .  watched  1      kind     7
 //   structure symbol           arity         ground      private  closed kind     7
 //   entry     length (6) | level (30) ...... ground      dummy    0      kind     7
 //   other     count, level or bytes (36) ... ground      relay    closed kind     7
 //
-// Words tagged 7 are headers: they begin a node and are never the value of a term. The nodes:
+// `u` is the bit "unheld". Words tagged 7 are headers: they begin a node and are never the value of
+// a term. The nodes:
 //
 //   variable     [header]                    watched: [header, pairs that wait on it, label, type]
 //   structure    [header, arguments...]      a constant head, so already in head normal form
@@ -82,7 +83,8 @@ class Term {
  public:
   static constexpr std::uint32_t kMaxArity = (1U << 14U) - 1;
   static constexpr std::uint32_t kMaxLevel = (1U << 30U) - 1;
-  static constexpr std::uint32_t kMaxTypes = 1U << 23U;
+  static constexpr std::uint32_t kMaxTypes = 1U << 20U;
+  static constexpr std::uint32_t kMaxRank = 7;
   static constexpr std::int64_t kMaxSmall = (std::int64_t{1} << 60U) - 1;
   static constexpr std::int64_t kMinSmall = -kMaxSmall - 1;
 
@@ -229,6 +231,14 @@ class Term {
   }
   constexpr Term unheld() const { return Term(bits_ | kUnheld); }
   constexpr Term held() const { return Term(bits_ & ~kUnheld); }
+  // Of a variable: a bound on how long the chains of other variables that end in it are.
+  constexpr std::uint32_t rank() const { return count() & kMaxRank; }
+  constexpr Term promoted() const {
+    return rank() == kMaxRank ? *this : Term(bits_ + (std::uint64_t{1} << kCountShift));
+  }
+  constexpr Term of_highest_rank() const {
+    return Term(bits_ | std::uint64_t{kMaxRank} << kCountShift);
+  }
   // For a variable in the value of `owner`: of its universe, and unheld only if both are.
   constexpr Term below(Term owner) const {
     return Term((bits_ | high(UINT32_MAX)) & (owner.bits_ | (kUnheld - 1)));

@@ -33,6 +33,13 @@ class WorkStack {
   void truncate(std::size_t size) { top_ = begin_ + size; }
   void clear() { top_ = begin_; }
 
+  // Both must take their memory from one resource.
+  void swap(WorkStack& other) noexcept {
+    std::swap(top_, other.top_);
+    std::swap(end_, other.end_);
+    std::swap(begin_, other.begin_);
+  }
+
   T& operator[](std::size_t i) const { return begin_[i]; }
   T* begin() const { return begin_; }
   T* end() const { return top_; }

@@ -1,0 +1,33 @@
+"""Each program of programs/growth needs linear work, as far as the meter can show it."""
+import re
+import unittest
+
+from common import ROOT, TestWithFolder, lamprey_json
+
+# A term that is built under N binders has N variables, each raised over up to N constants.
+BUILT_UNDER_BINDERS = {"deep_binders", "deep_copy"}
+
+
+class Growth(TestWithFolder):
+    def counts(self, source, size):
+        """`% repeat: TEXT` stands for the text once for each {i} from 1 to the size."""
+        text = source.read_text()
+        for pattern in re.findall(r"^% repeat: (.*)$", text, re.M):
+            text += "".join(pattern.replace("{i}", str(i)) + "\n" for i in range(1, size + 1))
+        report = lamprey_json("run", self.program(text), "-q", f"run {size}", "--stats", "--max-memory", "64M")
+        self.assertEqual(report["status"], "yes", source.stem)
+        counted = report["stats"]
+        return counted["inferences"], counted["reducer"]["nodes"], counted["heap"]["cells"]
+
+    def test_ten_times_the_size_takes_ten_times_the_work(self):
+        sources = sorted(ROOT.glob("programs/growth/*.mod"))
+        self.assertGreater(len(sources), 20)
+        for source in sources:
+            size = int(re.search(r"^% size: (\d+)$", source.read_text(), re.M)[1])
+            pairs = list(zip(self.counts(source, size // 2), self.counts(source, 5 * size)))
+            for small, large in pairs[:2] if source.stem in BUILT_UNDER_BINDERS else pairs:
+                self.assertLessEqual(large, 13 * small, source.stem)
+
+
+if __name__ == "__main__":
+    unittest.main()
