@@ -133,6 +133,22 @@ void report(const std::vector<Diagnostic>& diagnostics) {
                   found.is_error ? Style::Error : Style::Warning, found.message, found.detail);
 }
 
+void report_briefly(std::vector<Diagnostic> diagnostics, bool with_warnings) {
+  const std::size_t most = with_warnings ? 5 : 0;
+  std::size_t warnings = 0;
+  // A warning without a place says that the loader has stopped counting.
+  const bool is_open_ended = std::erase_if(diagnostics, [](const Diagnostic& found) {
+                               return !found.is_error && found.place.empty();
+                             }) > 0;
+  std::erase_if(diagnostics,
+                [&](const Diagnostic& found) { return !found.is_error && ++warnings > most; });
+  report(diagnostics);
+  if (with_warnings && warnings > most) {
+    report_warning(fmt::format("and {}{} more; 'lamprey check' shows them",
+                               is_open_ended ? "over " : "", warnings - most));
+  }
+}
+
 Failure describe_exception() {
   try {
     throw;
@@ -141,9 +157,9 @@ Failure describe_exception() {
   } catch (const UsageError& error) {
     return {Exit::Refused, "", error.what()};
   } catch (const LimitError& error) {
-    return {Exit::Error, error.place(), error.what(), true};
+    return {Exit::Error, error.place(), error.what(), true, error.detail()};
   } catch (const RuntimeError& error) {
-    return {Exit::Error, error.place(), error.what()};
+    return {Exit::Error, error.place(), error.what(), false, error.detail()};
   } catch (const std::bad_alloc&) {
     return {Exit::Error, "", system_memory_message(), true};
   } catch (const std::exception& error) {
@@ -159,7 +175,7 @@ Exit report_exception() {
     return Exit::Refused;
   } catch (...) {
     const Failure failure = describe_exception();
-    report_error(failure.place, failure.message);
+    report_error(failure.place, failure.message, failure.detail);
     return failure.exit;
   }
 }

@@ -20,6 +20,7 @@ struct Settings {
   std::vector<std::string> goals;
   std::size_t most_answers = 1;
   bool stats = false;
+  bool quiet = false;
   Format format = Format::Text;
   std::string output_file;
 

@@ -66,7 +66,7 @@ Outcome solve(Engine& engine, const std::string& goal, const AnswerHandler& hand
     outcome.diagnostics = query->warnings();
     if (handler.on_start) handler.on_start(outcome.diagnostics);
     for (bool more = true; more && query->next();) {
-      const Answer answer = query->answer();
+      const Answer answer = query->answer(handler.style);
       ++outcome.answer_count;
       more = handler.on_answer(answer, *query);
     }
@@ -113,9 +113,20 @@ void report_trouble(const Outcome& outcome) {
   } else if (outcome.failure->exit == Exit::Refused) {
     report(outcome.diagnostics);
   } else {
-    report_error(outcome.failure->place, outcome.failure->message);
+    report_error(outcome.failure->place, outcome.failure->message, outcome.failure->detail);
   }
   report_notes(outcome.notes);
+}
+
+bool load_with_advice(Engine& engine, const std::string& file, bool is_quiet) {
+  engine.options().all_warnings = !is_quiet;
+  try {
+    report_briefly(engine.load_file(program_path(file)), !is_quiet);
+    return true;
+  } catch (const SourceError& error) {
+    report_briefly(error.diagnostics(), !is_quiet);
+    return false;
+  }
 }
 
 std::filesystem::path program_path(const std::string& file) {

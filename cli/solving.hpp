@@ -32,7 +32,8 @@ struct AnswerHandler {
   // Is given the goal's warnings before it runs.
   std::function<void(const std::vector<Diagnostic>&)> on_start;
   // Returns whether to look for another answer.
-  std::function<bool(const Answer&, const Query&)> on_answer;
+  std::function<bool(const Answer&, Query&)> on_answer;
+  AnswerStyle style{};
 };
 
 Outcome solve(Engine& engine, const std::string& goal, const AnswerHandler& handler);
@@ -42,6 +43,10 @@ Outcome record(Engine& engine, const std::string& goal, std::size_t most_answers
 
 // Says on standard error why the goal failed, or that answers may be missing.
 void report_trouble(const Outcome& outcome);
+
+// For a person at a terminal: it shows the first few warnings of `check`. False if the program is
+// refused, which it has then reported.
+bool load_with_advice(Engine& engine, const std::string& file, bool is_quiet);
 
 // Adds .mod to a name that is not a file.
 std::filesystem::path program_path(const std::string& file);

@@ -12,21 +12,26 @@
 namespace lamprey::front {
 
 Frontend::Frontend(const LoadRequest& request, Diagnostics& diagnostics)
-    : prelude_(make_prelude({program_, arena_}, request.foreign, diagnostics)) {
+    : prelude_(make_prelude({program_, arena_}, request.foreign, primitives_, diagnostics)),
+      library_(program_, arena_, primitives_) {
+  primitives_.prelude = &prelude_;
   Files files(request.folders, diagnostics);
   if (request.is_confined) files.confine_to(request.path);
   diagnostics.attempt([&] {
     const Module top = request.text ? files.module_from_text(request.path.string(), *request.text)
                                     : files.open_module(request.path, {});
-    query_scope_ = Loader(files, prelude_, {program_, arena_}, diagnostics).load(top);
+    query_scope_ = Loader(files, prelude_, {program_, arena_, &library_}, diagnostics).load(top);
   });
   units_ = files.take_units();
+  library_.respect_private_names();
+  query_scope_.provider = nullptr;
   std::erase_if(query_scope_.constants, [](const auto& entry) { return !entry.second.is_global; });
   std::erase_if(query_scope_.kinds, [](const auto& entry) { return !entry.second.is_global; });
 }
 
-std::vector<std::string> Frontend::visible_names() const {
-  std::vector<std::string> names;
+std::vector<std::string> Frontend::visible_names() {
+  const std::vector<std::string_view> offered = library_.constant_names();
+  std::vector<std::string> names(offered.begin(), offered.end());
   for (const Scope* scope : {&query_scope_, &prelude_}) {
     for (const auto& [name, entry] : scope->constants) names.emplace_back(name);
   }
@@ -45,8 +50,10 @@ std::unique_ptr<OwnedPhrase> Frontend::read(std::string name, std::string_view t
   auto result = std::make_unique<OwnedPhrase>(std::move(name), text);
   const std::vector<Token> tokens =
       tokenize(result->source, diagnostics, kind == PhraseKind::Input);
+  query_scope_.provider = kind != PhraseKind::Input ? &library_ : nullptr;
   if (!diagnostics.has_errors())
     diagnostics.attempt([&] { read_phrase(*result, tokens, kind, diagnostics); });
+  query_scope_.provider = nullptr;
   if (diagnostics.has_errors()) return nullptr;
   return result;
 }

@@ -5,7 +5,7 @@
 #include <memory>
 
 #include "parser/check/scope.hpp"
-#include "parser/modules/prelude.hpp"
+#include "parser/modules/standard_library.hpp"
 
 namespace lamprey::front {
 
@@ -44,8 +44,11 @@ class Frontend {
 
   const Program& program() const { return program_; }
   // The constants that a query can name.
-  std::vector<std::string> visible_names() const;
+  std::vector<std::string> visible_names();
+  // These two leave out the standard library, since a running program cannot grow.
   std::optional<ConstantId> find(std::string_view name) const;
+  const Scope& query_scope() const { return query_scope_; }
+  StandardLibrary& library() { return library_; }
   // Null if an error was reported.
   std::unique_ptr<OwnedPhrase> read(std::string name, std::string_view text, PhraseKind kind,
                                     Diagnostics& diagnostics);
@@ -58,7 +61,9 @@ class Frontend {
   Arena arena_;
   Program program_;
   std::vector<std::unique_ptr<Unit>> units_;
+  Scope primitives_;
   Scope prelude_;
+  StandardLibrary library_;
   Scope query_scope_;
 };
 

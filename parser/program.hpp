@@ -78,6 +78,8 @@ struct Constant {
   // It takes no clauses.
   bool is_builtin = false;
   LibraryId library = LibraryId::Main;
+  // A helper of the standard library, which nothing else can name.
+  bool is_internal = false;
 };
 
 struct Variable {
@@ -114,6 +116,8 @@ struct Goal {
   const Expr* term = nullptr;
   std::span<const Goal* const> parts{};
   std::span<const Clause> clauses{};
+  // Of one that has a term.
+  Place place{};
 };
 
 struct Clause {
@@ -130,6 +134,7 @@ struct Sentence {
   LibraryId library = LibraryId::Main;
   // What the bodies of its clauses assume, in the order of the source.
   std::span<const LibraryId> imports;
+  Place place{};
 };
 
 // A query, or a term that a program reads.

@@ -46,6 +46,11 @@ class Decomposer {
     return {left.body, right.body, depth + left.binders};
   }
 
+  // Whether these two lists of arguments were met before. Only the second time costs a look-up.
+  bool has_met(const Term* left, const Term* right) {
+    return visited_.again(left) && already_compared(left, right);
+  }
+
   void clear() {
     runs_.clear();
     visited_.clear();
@@ -99,10 +104,8 @@ class Decomposer {
     return true;
   }
 
-  // Only a node that is met a second time costs a look-up.
   void begin(const Run& arguments, Run& run) {
-    if (visited_.again(arguments.left) && already_compared(arguments.left, arguments.right))
-        [[unlikely]]
+    if (has_met(arguments.left, arguments.right)) [[unlikely]]
       return;
     save(run);
     run = arguments;

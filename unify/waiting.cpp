@@ -111,11 +111,17 @@ void WaitingPairs::watch(Term* variable, Stamp pair) {
   heap_.assign(variable + kWatchers, link.term);
 }
 
-void WaitingPairs::touch(const Term* variable) {
+void WaitingPairs::for_each_pair_on(const Term* variable,
+                                    const std::function<void(WaitingPair&)>& visit) {
+  if (!variable->is_watched()) return;
   catch_up();
   for (Term list = variable[kWatchers]; !list.is_nothing(); list = other_watchers(list)) {
-    if (WaitingPair* pair = find_waiting(first_watcher(list))) woken_.push(pair);
+    if (WaitingPair* pair = find_waiting(first_watcher(list))) visit(*pair);
   }
+}
+
+void WaitingPairs::touch(const Term* variable) {
+  for_each_pair_on(variable, [this](WaitingPair& pair) { woken_.push(&pair); });
 }
 
 void WaitingPairs::put_oldest_woken_on_top() {

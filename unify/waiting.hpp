@@ -60,6 +60,7 @@ class WaitingPairs {
 
   // The pair is retried when a variable of `flexible`, or with `watch_both` of `other`, changes.
   void add(Term flexible, Term other, bool is_flex_rigid, bool watch_both);
+  void for_each_pair_on(const Term* variable, const std::function<void(WaitingPair&)>& visit);
   // Called before a watched variable changes.
   void touch(const Term* variable);
   // Takes a pair that a change has touched off its list, or returns null. The pairs that are added

@@ -40,7 +40,10 @@ Engine load_program(const Settings& settings) {
 }
 
 Exit run_command(const Settings& settings) {
-  Engine engine = load_program(settings);
+  const bool is_watched = settings.quiet || is_terminal(Channel::Errors);
+  Engine engine = is_watched ? Engine(settings.options) : load_program(settings);
+  if (is_watched && !load_with_advice(engine, settings.file, settings.quiet)) return Exit::Refused;
+  report(engine.check_trace());
   if (settings.goals == std::vector<std::string>{"main"} && settings.format == Format::Text) {
     const std::vector<std::string> names = engine.names();
     if (!std::binary_search(names.begin(), names.end(), "main")) {

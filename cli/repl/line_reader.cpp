@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 #include <langinfo.h>
 #include <poll.h>
+#include <sys/ioctl.h>
 #include <termios.h>
 #include <unistd.h>
 
@@ -46,16 +47,14 @@ class PipeReader final : public LineReader {
     return Status::Line;
   }
 
-  bool wants_more() override {
+  char ask(std::string_view /*offer*/, std::string_view keys) override {
     std::string line;
-    if (read("", line) == Status::End) return false;
-    const bool more = boost::trim_copy(line) == ";";
-    if (more) {
-      write_output(";\n");
-    } else {
-      held_ = line;
-    }
-    return more;
+    if (read("", line) == Status::End) return 0;
+    const std::string word = boost::trim_copy(line);
+    if (word.empty()) return '\n';
+    if (word.size() == 1 && keys.find(word[0]) != std::string_view::npos) return word[0];
+    held_ = line;
+    return 0;
   }
 
  private:
@@ -118,18 +117,24 @@ class TerminalReader final : public LineReader {
     return Status::Line;
   }
 
-  bool wants_more() override {
+  char ask(std::string_view offer, std::string_view keys) override {
     const RawMode raw_mode;
-    const std::string_view offer = "; for more, Enter to stop";
+    if (holds_pasted_text()) return 0;
+    has_asked_ = true;
     write_output(styled(offer, Style::Faint, Channel::Output));
     flush_output();
-    const char key = key_ != 0 ? std::exchange(key_, 0) : await_key();
-    const bool more = key == ';' || key == ' ';
-    write_output(fmt::format("\r{:{}}\r{}", "", offer.size(), more ? ";\n" : ""));
-    // A line break that was sent with the `;` belongs to it.
-    key_ = more ? next_key() : key;
-    if (key_ < ' ') key_ = 0;
-    return more;
+    const char key = await_one_of(keys);
+    write_output(fmt::format("\r{:{}}\r", "", offer.size()));
+    // A line break that was sent with the key belongs to it.
+    key_ = key != '\n' ? next_key() : '\0';
+    if (key_ == '\n' || key_ == '\r') key_ = 0;
+    return key;
+  }
+
+  void end_query() override {
+    if (!std::exchange(has_asked_, false)) return;
+    key_ = 0;
+    tcflush(STDIN_FILENO, TCIFLUSH);
   }
 
   void remember(const std::string& entry) override { history_.add(entry); }
@@ -166,6 +171,29 @@ class TerminalReader final : public LineReader {
     return interrupt_flag() ? '\0' : next_key();
   }
 
+  // Several queries that were pasted at once are waiting before anything is asked.
+  bool holds_pasted_text() {
+    constexpr int kLongestBurstOfKeys = 4;
+    int waiting = 0;
+    if (has_asked_ || ioctl(STDIN_FILENO, FIONREAD, &waiting) != 0 ||
+        waiting <= kLongestBurstOfKeys)
+      return false;
+    if (key_ == 0) key_ = next_key();
+    return key_ != ';';
+  }
+
+  // Other keys are passed over, and so is all of an escape sequence.
+  char await_one_of(std::string_view keys) {
+    constexpr char kEndOfInput = '\x04';
+    for (;;) {
+      const char key = key_ != 0 ? std::exchange(key_, 0) : await_key();
+      if (key == 0 || key == kEndOfInput) return 0;
+      if (key == '\n' || key == '\r') return '\n';
+      if (keys.find(key) != std::string_view::npos) return key;
+      if (key == '\x1b') tcflush(STDIN_FILENO, TCIFLUSH);
+    }
+  }
+
   unsigned char complete() noexcept {
     const LineInfo& info = *el_line(editor_.get());
     const std::string_view line(info.buffer, info.cursor);
@@ -193,6 +221,8 @@ class TerminalReader final : public LineReader {
   std::string prompt_;
   // A key that was read too early, or 0.
   char key_ = 0;
+  // In the present query.
+  bool has_asked_ = false;
 };
 
 }  // namespace

@@ -20,8 +20,11 @@ class LineReader {
   virtual bool is_interactive() const = 0;
   // The line comes without its line break.
   virtual Status read(std::string_view prompt, std::string& line) = 0;
-  // Whether the user answers with `;`. Anything else but an empty line is left for read().
-  virtual bool wants_more() = 0;
+  // Waits for one of the keys, or Enter, which is '\n'; from a pipe each is a line. It gives 0 at
+  // the end of the input, at a signal, and where the next query has come instead.
+  virtual char ask(std::string_view offer, std::string_view keys) = 0;
+  // Drops the keys that were meant for the query that has now ended.
+  virtual void end_query() {}
   virtual void remember(const std::string& /*entry*/) {}
 };
 

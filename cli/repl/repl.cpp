@@ -7,8 +7,9 @@
 #include <utility>
 
 #include "cli/commands/commands.hpp"
-#include "cli/repl/line_reader.hpp"
-#include "cli/report/answers.hpp"
+#include "cli/repl/dialogue.hpp"
+#include "cli/repl/editor.hpp"
+#include "cli/repl/help.hpp"
 #include "cli/signals.hpp"
 #include "cli/study/comparison_report.hpp"
 
@@ -37,11 +38,13 @@ class Repl {
         reader_(make_line_reader([this](std::string_view line, std::string_view word) {
           return completions(line, word);
         })),
-        shows_statistics_(settings.stats) {
+        manner_{.shows_statistics = settings.stats},
+        is_quiet_(settings.quiet) {
     if (reader_->is_interactive())
       write_output(
           fmt::format("lamprey {}. End a query with '.'; :help lists the commands.\n", version()));
     if (!settings.file.empty()) attempt([&] { load(settings.file); });
+    if (!loaded_.empty()) report(engine_.check_trace());
   }
 
   Exit run() {
@@ -66,7 +69,7 @@ class Repl {
   };
 
   static std::span<const Directive> directives() {
-    static constexpr std::array<Directive, 13> kDirectives = {{
+    static constexpr std::array<Directive, 16> kDirectives = {{
         {":load", "FILE", "replace the program", &Repl::load},
         {":reload", "", "load the last file again", &Repl::reload},
         {":type", "TERM", "show the type of a term", &Repl::show_type},
@@ -82,10 +85,15 @@ class Repl {
         {":trace", "[on|off|PREDICATE,...]", "trace all predicates, none, or those named",
          &Repl::set_trace},
         {":compare", "GOAL", "solve a goal under every strategy", &Repl::compare_strategies},
-        {":help", "", "show this list", &Repl::help},
+        {":help", "[NAME|builtins|library]", "show this list, or explain a command or a constant",
+         &Repl::help},
         {":quit", "", "leave; so does Ctrl-D", &Repl::quit},
         {":conditions", "[LIST|none]", "show or set the habits of the thesis's machine",
          &Repl::set_conditions},
+        {":listing", "PREDICATE", "show its clauses", &Repl::list},
+        {":edit", "[FILE]", "open the last file, or another, in your editor, and load it",
+         &Repl::edit},
+        {":step", "[on|off|GOAL]", "stop at each port of every query, or of one", &Repl::step},
     }};
     return kDirectives;
   }
@@ -125,21 +133,26 @@ class Repl {
     return true;
   }
 
+  static const Directive& directive_named(const std::string& start) {
+    std::vector<std::string_view> names;
+    for (const Directive& directive : directives()) {
+      if (directive.name.starts_with(start)) names.push_back(directive.name);
+    }
+    // These had one meaning before there was a second command that begins so.
+    if (start == ":c" || start == ":co" || start == ":l") names.resize(1);
+    if (names.empty())
+      throw UsageError(fmt::format("unknown command '{}'; :help lists them", start));
+    if (names.size() > 1)
+      throw UsageError(fmt::format("'{}' could be {}", start, fmt::join(names, ", ")));
+    return *std::ranges::find(directives(), names[0], &Directive::name);
+  }
+
   void obey(const std::string& entry) {
     if (entry == ";") return write_output("no\n");
-    if (entry[0] != ':') return query(entry);
+    if (entry[0] != ':') return query(entry, manner_);
     const std::size_t space = std::min(entry.find_first_of(" \t"), entry.size());
-    std::string name =
-        boost::trim_right_copy_if(entry.substr(0, space), [](char c) { return c == '.'; });
-    const auto is_meant = [&](const Directive& directive) {
-      return directive.name.starts_with(name);
-    };
-    // These meant :compare before there was another command that begins so.
-    if (name == ":c" || name == ":co") name = ":compare";
-    if (std::count_if(directives().begin(), directives().end(), is_meant) != 1) {
-      throw UsageError(fmt::format("unknown command '{}'; :help lists them", name));
-    }
-    const Directive& directive = *std::find_if(directives().begin(), directives().end(), is_meant);
+    const Directive& directive = directive_named(
+        boost::trim_right_copy_if(entry.substr(0, space), [](char c) { return c == '.'; }));
     std::string argument = boost::trim_copy(entry.substr(space));
     if (argument.ends_with('.')) argument.pop_back();
     if (argument.empty() && !directive.argument.empty() && directive.argument[0] != '[') {
@@ -148,22 +161,14 @@ class Repl {
     (this->*directive.action)(argument);
   }
 
-  void query(const std::string& goal) {
-    bool wanted_more = false;
-    const auto show = [&](const Answer& answer, const Query& running) {
-      LineTracker::start_line();
-      write_output(answer_text(answer));
-      flush_output();
-      return wanted_more = running.may_have_more() && reader_->wants_more();
-    };
-    Outcome outcome = solve(engine_, goal, {report, show});
-    if (wanted_more) outcome.answer_count = 0;
-    finish_goal(outcome, shows_statistics_);
-    if (outcome.halted) exit_ = Exit::NoAnswer;
+  void query(const std::string& goal, Manner manner) {
+    if (const std::string_view reply = reply_to(engine_, goal); !reply.empty())
+      throw UsageError(std::string(reply));
+    if (converse(engine_, *reader_, goal, manner).halted) exit_ = Exit::NoAnswer;
   }
 
   std::vector<std::string> completions(std::string_view line, std::string_view word) {
-    if (line.starts_with(":load ")) return files_like(word);
+    if (line.starts_with(":load ") || line.starts_with(":edit ")) return files_like(word);
     if (line.starts_with(":strategy ")) return engine_.strategies().names();
     if (line.starts_with(":unify ")) return unification_names();
     if (line.starts_with(":conditions ")) return condition_words();
@@ -175,15 +180,16 @@ class Repl {
 
   // Directives.
 
-  // The name is kept even if the load fails, so that :reload tries the mended file.
-  void load(const std::string& file) {
+  static std::string unquoted(const std::string& file) {
     const bool is_quoted =
         file.size() > 1 && (file[0] == '"' || file[0] == '\'') && file.back() == file[0];
-    file_ = is_quoted ? file.substr(1, file.size() - 2) : file;
-    try {
-      report(engine_.load_file(program_path(file_)));
-    } catch (const SourceError& error) {
-      report(error.diagnostics());
+    return is_quoted ? file.substr(1, file.size() - 2) : file;
+  }
+
+  // The name is kept even if the load fails, so that :reload tries the mended file.
+  void load(const std::string& file) {
+    file_ = unquoted(file);
+    if (!load_with_advice(engine_, file_, is_quiet_)) {
       return write_output(loaded_.empty()
                               ? "nothing is loaded\n"
                               : fmt::format("{} stays loaded as it was\n", printable(loaded_)));
@@ -196,6 +202,30 @@ class Repl {
   void reload(const std::string& /*argument*/) {
     if (file_.empty()) throw UsageError("no file has been loaded; use :load FILE");
     load(std::string(file_));
+  }
+
+  void edit(const std::string& argument) {
+    if (!reader_->is_interactive() || options().sandbox)
+      throw UsageError(":edit needs a terminal, and is not allowed with --sandbox");
+    if (argument.empty() && file_.empty())
+      throw UsageError("no file has been loaded; use :edit FILE");
+    const std::string file = program_path(argument.empty() ? file_ : unquoted(argument)).string();
+    edit_file(file);
+    load(file);
+  }
+
+  void list(const std::string& predicate) {
+    const std::string clauses = engine_.listing(predicate);
+    write_output(clauses.empty() ? fmt::format("% {} has no clauses\n", printable(predicate))
+                                 : clauses);
+  }
+
+  void step(const std::string& word) {
+    if (word.empty() || word == "on" || word == "off") {
+      manner_.steps = choose("step", word, !manner_.steps);
+    } else {
+      query(word, {manner_.shows_statistics, true});
+    }
   }
 
   void show_type(const std::string& term) {
@@ -228,7 +258,7 @@ class Repl {
     options().annotations = choose("annotations", word, options().annotations);
   }
   void set_statistics(const std::string& word) {
-    shows_statistics_ = choose("stats", word, !shows_statistics_);
+    manner_.shows_statistics = choose("stats", word, !manner_.shows_statistics);
   }
   void set_profile(const std::string& word) {
     options().profile = choose("profile", word, !options().profile);
@@ -249,6 +279,7 @@ class Repl {
           choose("trace", word, !trace) ? std::optional(std::vector<std::string>{}) : std::nullopt;
     } else {
       trace = split(word, ", ");
+      report(engine_.check_trace());
       write_output(fmt::format("trace {}\n", printable(word)));
     }
   }
@@ -259,22 +290,33 @@ class Repl {
     report_trouble(comparison);
   }
 
-  void help(
-      const std::string& /*argument*/) {  // NOLINT(readability-convert-member-functions-to-static)
+  static std::string help_line(const Directive& directive) {
+    return fmt::format("  {:<31}{}\n", fmt::format("{} {}", directive.name, directive.argument),
+                       directive.help);
+  }
+
+  void help(const std::string& topic) {
+    if (topic.size() > 1 && topic[0] == ':' &&
+        std::isalpha(static_cast<unsigned char>(topic[1])) != 0)
+      return write_output(help_line(directive_named(topic)));
+    const auto command = std::ranges::find(directives(), ":" + topic, &Directive::name);
+    if (command != directives().end()) write_output(help_line(*command));
+    if (!topic.empty()) {
+      const bool is_constant_too = std::ranges::count(engine_.names(), topic) > 0;
+      if (command == directives().end() || is_constant_too) write_output(help_on(engine_, topic));
+      return;
+    }
     write_output(
         "A query ends with '.'. After an answer, ';' asks for the next. Ctrl-C stops a query.\n");
-    for (const Directive& directive : directives()) {
-      write_output(fmt::format("  {:<31}{}\n",
-                               fmt::format("{} {}", directive.name, directive.argument),
-                               directive.help));
-    }
+    for (const Directive& directive : directives()) write_output(help_line(directive));
   }
 
   void quit(const std::string& /*argument*/) { exit_ = Exit::Success; }
 
   Engine engine_;
   std::unique_ptr<LineReader> reader_;
-  bool shows_statistics_;
+  Manner manner_;
+  bool is_quiet_;
   // The file that was named last, and the one whose program is loaded.
   std::string file_;
   std::string loaded_;

@@ -100,6 +100,10 @@ void Elaborator::check_head(const Head& head) {
                       ? ""
                       : "declare its type to make it a name of your own");
   }
+  if (predicate.constant->restriction == kOfTheLibrary) {
+    throw Refusal(predicate.place, fmt::format("the library's {} takes no more clauses", name),
+                  "declare its type to make it a name of your own");
+  }
   if (!predicate.constant->restriction.empty()) {
     throw Refusal(predicate.place,
                   fmt::format("{} is {}: this module may neither give nor assume clauses for it",
@@ -159,7 +163,8 @@ const Goal* Elaborator::goal(Node* node, Position position) {
     return compound({Goal::Kind::Cut}, {});
   }
   tell(*formula.head, Use::Called);
-  return compound({.kind = Goal::Kind::Call, .term = application(formula, 0)}, {});
+  return compound({.kind = Goal::Kind::Call, .term = application(formula, 0), .place = node->place},
+                  {});
 }
 
 const Goal* Elaborator::junction(Goal::Kind kind, const Formula& formula, Position position) {
@@ -199,6 +204,7 @@ const Goal* Elaborator::assumption(Node* assumed, Node* then, Position position)
   } else {
     ++regions_[region_].term_depth;
     result.term = term(assumed);
+    result.place = assumed->place;
   }
   region_ = outer;
   return compound(result, std::array{goal(then, position)});

@@ -76,6 +76,7 @@ class Inference {
     boost::container::small_vector<Type*, 4> instances;
     for (std::uint32_t i = 0; i < scheme.parameters; ++i) instances.push_back(fresh());
     node.instances = draft_.arena.array<Type*>(std::span(instances.data(), instances.size()));
+    divides_reals_ = divides_reals_ || node.is(ConstantId::Divide);
     if (scheme.overload != Overload::None) overloaded_.push_back(&node);
     return instantiate(draft_.arena, scheme.type, node.instances);
   }
@@ -123,6 +124,13 @@ class Inference {
     if (hint.empty() && resolve(found)->is(ConstantId::Arrow) &&
         !resolve(expected)->is(ConstantId::Arrow)) {
       hint = "is an argument missing?";
+    }
+    const auto either_is = [&](ConstantId kind) {
+      return resolve(expected)->is(kind) || resolve(found)->is(kind);
+    };
+    if (either_is(ConstantId::Int) && either_is(ConstantId::Real)) {
+      hint = divides_reals_ ? "'/' divides reals; integers are divided by 'div'"
+                            : "'int_to_real' and 'truncate' convert between int and real";
     }
     throw Refusal(node.place,
                   fmt::format("expected type '{}', but {} has type '{}'", wanted,
@@ -209,6 +217,7 @@ class Inference {
   TypeReader annotations_;
   std::unordered_map<std::string_view, Type*> type_variables_;
   std::vector<const Node*> overloaded_;
+  bool divides_reals_ = false;
   std::vector<std::pair<Type*, const Node*>> links_;
   std::vector<std::pair<Type*, Type*>> pairs_;
 };

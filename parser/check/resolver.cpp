@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "parser/deep_stack.hpp"
 #include "parser/teyjus/term_parser.hpp"
 
@@ -10,7 +12,32 @@ namespace {
 
 using Form = TermSyntax::Kind;
 
+// What people bring along from other languages.
+std::string_view habit_hint(std::string_view name) {
+  constexpr std::string_view kEqual = "equality is '='; for the value of an expression, 'X is E'";
+  constexpr std::string_view kUnequal = "to say that terms differ, write 'not (X = Y)'";
+  constexpr auto kHabits = std::to_array<std::pair<std::string_view, std::string_view>>({
+      {"==", kEqual},
+      {"!=", kUnequal},
+      {"/=", kUnequal},
+      {"<>", kUnequal},
+      {"//", "integers are divided by 'div'"},
+      {"rem", "the remainder is 'mod'"},
+      {"&&", "conjunction is ','"},
+      {"++", "strings are joined by '^', and lists by 'append'"},
+      {"false", "the goal that fails is 'fail'"},
+      {"call", "a goal is called as it stands, or by 'solve G'"},
+      {"writeln", "write 'write X, nl', or for a string 'println S'"},
+      {"assert", "'D => G' assumes the clause D while G runs"},
+      {"assertz", "'D => G' assumes the clause D while G runs"},
+  });
+  const auto* found =
+      std::ranges::find_if(kHabits, [&](const auto& habit) { return habit.first == name; });
+  return found != kHabits.end() ? found->second : "";
+}
+
 std::string undeclared_hint(std::string_view name, const Scope& scope) {
+  if (const std::string_view hint = habit_hint(name); !hint.empty()) return std::string(hint);
   for (const char* word : {"pred", "mode", "func", "macro", "namespace", "shorten", "constraint",
                            "external", "symbol"}) {
     if (name == word) {
@@ -24,8 +51,9 @@ std::string undeclared_hint(std::string_view name, const Scope& scope) {
 }
 
 Refusal undeclared_constant(std::string_view name, const Place& place, const Scope& scope) {
+  const bool is_negated = place.offset > 0 && place.source->text()[place.offset - 1] == '\\';
   return {place, fmt::format("undeclared constant {}", in_quotes(name)),
-          undeclared_hint(name, scope)};
+          undeclared_hint(name == "==" && is_negated ? "!=" : name, scope)};
 }
 
 class Resolver {

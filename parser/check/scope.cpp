@@ -18,8 +18,9 @@ auto find_in(const Scope* scope, Map Scope::*map, std::string_view name) -> cons
 }
 
 template <typename Map>
-std::string suggest_in(const Scope* scope, Map Scope::*map, std::string_view name) {
-  std::vector<std::string_view> names;
+std::string suggest_in(const Scope* scope, Map Scope::*map, std::string_view name,
+                       std::vector<std::string_view> names) {
+  std::erase(names, name);
   for (; scope != nullptr; scope = scope->prelude) {
     for (const auto& [candidate, entry] : scope->*map) {
       if (candidate != name) names.push_back(candidate);
@@ -31,7 +32,8 @@ std::string suggest_in(const Scope* scope, Map Scope::*map, std::string_view nam
 const KindEntry& find_visible_kind(const TypeReader& reader, const Token& token) {
   const std::string_view name = token.text();
   const bool visible = !reader.is_visible || reader.is_visible(name);
-  const KindEntry* entry = (visible ? reader.scope : *reader.scope.prelude).find_kind(name);
+  const bool is_passed_over = !visible && reader.scope.kinds.contains(name);
+  const KindEntry* entry = (is_passed_over ? *reader.scope.prelude : reader.scope).find_kind(name);
   if (entry != nullptr) return *entry;
   std::string hint = reader.scope.suggest_kind(name);
   if (name.find("->") != std::string_view::npos) hint = "this is one name: put spaces around '->'";
@@ -42,23 +44,27 @@ const KindEntry& find_visible_kind(const TypeReader& reader, const Token& token)
 }  // namespace
 
 const ConstantEntry* Scope::find_constant(std::string_view name) const {
-  return find_in(this, &Scope::constants, name);
+  const ConstantEntry* entry = find_in(this, &Scope::constants, name);
+  return entry != nullptr || provider == nullptr ? entry : provider->constant(name);
 }
 
 const KindEntry* Scope::find_kind(std::string_view name) const {
-  return find_in(this, &Scope::kinds, name);
+  const KindEntry* entry = find_in(this, &Scope::kinds, name);
+  return entry != nullptr || provider == nullptr ? entry : provider->kind(name);
 }
 
 std::string Scope::suggest_constant(std::string_view name) const {
-  return suggest_in(this, &Scope::constants, name);
+  return suggest_in(
+      this, &Scope::constants, name,
+      provider != nullptr ? provider->constant_names() : std::vector<std::string_view>{});
 }
 
 std::string Scope::suggest_kind(std::string_view name) const {
-  return suggest_in(this, &Scope::kinds, name);
+  return suggest_in(this, &Scope::kinds, name, {});
 }
 
 const ConstantEntry& Scope::builtin(std::string_view name) const {
-  return (prelude != nullptr ? *prelude : *this).constants.at(name);
+  return prelude != nullptr ? prelude->builtin(name) : constants.at(name);
 }
 
 Type* TypeReader::read(const TypeSyntax& syntax) const {

@@ -34,6 +34,17 @@ struct KindEntry {
   bool is_global = false;
 };
 
+constexpr std::string_view kOfTheLibrary = "library";
+
+// Where a name that nothing declares may still be found. To ask for one may add to the program.
+class Provider {
+ public:
+  virtual ~Provider() = default;
+  virtual const ConstantEntry* constant(std::string_view name) = 0;
+  virtual const KindEntry* kind(std::string_view name) = 0;
+  virtual std::vector<std::string_view> constant_names() = 0;
+};
+
 struct Scope {
   const ConstantEntry* find_constant(std::string_view name) const;
   const KindEntry* find_kind(std::string_view name) const;
@@ -46,6 +57,8 @@ struct Scope {
   std::unordered_map<std::string_view, KindEntry> kinds;
   // The built-ins, which the names above hide; null in their own scope.
   const Scope* prelude = nullptr;
+  // Asked last; it may be null.
+  Provider* provider = nullptr;
 };
 
 // Turns the syntax of a type into a type, and expands abbreviations.

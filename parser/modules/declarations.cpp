@@ -72,6 +72,7 @@ class ScopeBuilder {
         symbols_(symbols),
         diagnostics_(diagnostics) {
     scope().prelude = &prelude;
+    scope().provider = symbols.provider;
   }
 
   // Declarations hold wherever they stand, so each sort has a pass of its own.

@@ -87,6 +87,7 @@ void Loader::instantiate_child(const Child& child, const Scope& outer, LibraryId
 
 void Loader::add_sentence(const Token* next, const Scope& scope, Sentence sentence) {
   Draft draft;
+  const Place start = next->place;
   read_draft(next, scope, draft);
   if (next->kind != TokenKind::Stop)
     throw Refusal(next->place, fmt::format("expected '.', found {}", next->describe()));
@@ -95,6 +96,7 @@ void Loader::add_sentence(const Token* next, const Scope& scope, Sentence senten
   Elaborator elaborator(draft, symbols_.program, symbols_.arena, diagnostics_, &usage_);
   sentence.clauses = elaborator.clauses(draft.root);
   sentence.variables = elaborator.variables();
+  sentence.place = start.through(next->place);
   symbols_.program.sentences.push_back(sentence);
 }
 

@@ -32,8 +32,9 @@ const ConstantEntry& declare(SymbolTable symbols, Scope& scope, const Builtin& b
   });
   scheme.overload = builtin.overload;
   const std::string_view name = symbols.arena.copy(builtin.name);
-  const ConstantId id =
-      symbols.add_constant({}, {.name = name, .op = builtin.op, .is_builtin = true}, scheme);
+  const ConstantId id = symbols.add_constant(
+      {}, {.name = name, .op = builtin.op, .is_builtin = true, .is_internal = builtin.is_primitive},
+      scheme);
   return scope.constants[name] = {id, scheme, builtin.op, true, {}};
 }
 
@@ -58,7 +59,7 @@ ConstantId SymbolTable::add_constant(const Place& place, Constant constant, cons
 }
 
 Scope make_prelude(SymbolTable symbols, std::span<const ForeignPredicate> foreign,
-                   Diagnostics& diagnostics) {
+                   Scope& primitives, Diagnostics& diagnostics) {
   Scope scope;
   for (const Builtin& builtin : kBuiltins) {
     if (builtin.sort == Builtin::Class::Kind) {
@@ -67,6 +68,7 @@ Scope make_prelude(SymbolTable symbols, std::span<const ForeignPredicate> foreig
     }
     const ConstantEntry& entry = declare(symbols, scope, builtin, diagnostics);
     if (!builtin.alias.empty()) scope.constants[builtin.alias] = entry;
+    if (builtin.is_primitive) primitives.constants.insert(scope.constants.extract(builtin.name));
   }
   for (const auto& [name, type] : foreign) {
     if (scope.constants.contains(name)) {

@@ -17,10 +17,13 @@ struct SymbolTable {
 
   Program& program;
   Arena& arena;
+  // For the scopes that are made with this table.
+  Provider* provider = nullptr;
 };
 
-// The foreign predicates are numbered from ConstantId::FirstDeclared on.
+// The foreign predicates are numbered from ConstantId::FirstDeclared on. The primitives of the
+// standard library go to a scope of their own.
 Scope make_prelude(SymbolTable symbols, std::span<const ForeignPredicate> foreign,
-                   Diagnostics& diagnostics);
+                   Scope& primitives, Diagnostics& diagnostics);
 
 }  // namespace lamprey::front

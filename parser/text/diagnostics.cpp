@@ -13,24 +13,6 @@ std::size_t width(std::string_view text) {
   }));
 }
 
-// A long line is shown only around the place.
-std::string excerpt(const Place& place) {
-  constexpr std::size_t kContext = 70;
-  const Source::Line line = place.source->line_at(place.offset);
-  const std::size_t column = place.offset - line.offset;
-  const std::size_t first = column > kContext ? column - kContext : 0;
-  const std::string before =
-      (first > 0 ? "..." : "") + printable(line.text.substr(first, column - first));
-  const std::string_view rest = line.text.substr(column);
-  const std::string marked =
-      printable(rest.substr(0, std::min<std::size_t>(place.length, kContext)));
-  const std::string gutter = fmt::format("{:5}", line.number);
-  return fmt::format("{} | {}{}{}\n{:{}} | {:{}}^{}\n", gutter, before,
-                     printable(rest.substr(0, kContext)), rest.size() > kContext ? "..." : "", "",
-                     gutter.size(), "", width(before),
-                     std::string(std::max<std::size_t>(width(marked), 1) - 1, '~'));
-}
-
 // Insertions, deletions, replacements, and swaps of neighbours.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   std::vector<std::vector<std::size_t>> cost(a.size() + 1, std::vector<std::size_t>(b.size() + 1));
@@ -51,6 +33,24 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 }
 
 }  // namespace
+
+// A long line is shown only around the place.
+std::string excerpt(const Place& place) {
+  constexpr std::size_t kContext = 70;
+  const Source::Line line = place.source->line_at(place.offset);
+  const std::size_t column = place.offset - line.offset;
+  const std::size_t first = column > kContext ? column - kContext : 0;
+  const std::string before =
+      (first > 0 ? "..." : "") + printable(line.text.substr(first, column - first));
+  const std::string_view rest = line.text.substr(column);
+  const std::string marked =
+      printable(rest.substr(0, std::min<std::size_t>(place.length, kContext)));
+  const std::string gutter = fmt::format("{:5}", line.number);
+  return fmt::format("{} | {}{}{}\n{:{}} | {:{}}^{}\n", gutter, before,
+                     printable(rest.substr(0, kContext)), rest.size() > kContext ? "..." : "", "",
+                     gutter.size(), "", width(before),
+                     std::string(std::max<std::size_t>(width(marked), 1) - 1, '~'));
+}
 
 std::string Diagnostic::text() const {
   return fmt::format("{}{}{}: {}\n{}", place, place.empty() ? "" : ": ",
@@ -108,7 +108,9 @@ std::string in_quotes(std::string_view text) {
 
 std::string suggestion(std::string_view name, const std::vector<std::string_view>& candidates) {
   constexpr std::size_t kLongest = 64;
-  if (name.size() < 2 || name.size() > kLongest) return "";
+  // Signs that look alike mean quite different things.
+  const bool has_letter = std::ranges::any_of(name, [](char c) { return c >= 'a' && c <= 'z'; });
+  if (name.size() < 2 || name.size() > kLongest || !has_letter) return "";
   const std::size_t tolerated = std::max<std::size_t>(name.size() / 3, 1);
   std::pair<std::size_t, std::string_view> best{tolerated + 1, ""};
   for (const std::string_view candidate : candidates) {

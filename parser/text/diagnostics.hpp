@@ -78,6 +78,9 @@ class Diagnostics {
   std::set<std::tuple<const Source*, std::uint32_t, std::string>> reported_;
 };
 
+// The source line with a caret below the place. Each line ends in LF.
+std::string excerpt(const Place& place);
+
 // The length of the character that begins the text, or 0 if it is a control or malformed.
 std::size_t printable_length(std::string_view text);
 // Text that is safe to show on a terminal: control bytes and malformed UTF-8 become `?`.

@@ -39,6 +39,14 @@ bool touches(const Place& left, const Place& right) {
   return left.offset + left.length == right.offset;
 }
 
+constexpr const char* kUnequalHint = R"(Prolog's X \= Y is written 'not (X = Y)')";
+
+bool is_prolog_inequality(const Token& backslash) {
+  const Token& next = (&backslash)[1];
+  return backslash.kind == K::Backslash && touches(backslash.place, next.place) &&
+         next.text().starts_with('=');
+}
+
 class TermParser {
  public:
   TermParser(const Token*& next, const FixityOf& fixity_of, Arena& arena)
@@ -68,6 +76,7 @@ class TermParser {
     std::string hint;
     if (next_->is_keyword) hint = "is a full stop missing before it?";
     if (next_->kind == K::Backslash) hint = R"(an abstraction is 'x\ t'; Prolog's \+ G is 'not G')";
+    if (next_->kind == K::Backslash && is_prolog_inequality(*next_)) hint = kUnequalHint;
     if (next_->kind == K::Colon) hint = "attributes such as :name are Elpi's syntax";
     return {next_->place, fmt::format("expected {}, found {}", wanted, next_->describe()), hint};
   }
@@ -192,6 +201,9 @@ class TermParser {
   TermSyntax* abstraction(const Token* body_start, const TypeSyntax* type) {
     const Place start = next_->place;
     const Token& name = next_->kind == K::Open ? next_[1] : *next_;
+    if (body_start->text() == "=" && is_prolog_inequality(body_start[-1]))
+      throw Refusal(body_start[-1].place.through(body_start->place), R"('\=' is no operator)",
+                    kUnequalHint);
     next_ = body_start;
     std::size_t& binders = binders_[name.text()];
     ++binders;

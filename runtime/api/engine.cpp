@@ -1,5 +1,8 @@
 #include "lamprey/engine.hpp"
 
+#include <fmt/format.h>
+
+#include "parser/catalogue.hpp"
 #include "parser/teyjus/lexer.hpp"
 #include "runtime/api/disassembler.hpp"
 #include "runtime/api/session.hpp"
@@ -12,6 +15,16 @@ std::string first_error(const std::vector<Diagnostic>& diagnostics) {
                                   [](const Diagnostic& d) { return d.is_error; });
   if (first == diagnostics.end()) return "refused";
   return first->place.empty() ? first->message : first->place + ": " + first->message;
+}
+
+std::vector<Diagnostic> no_predicate(front::Frontend& frontend, std::span<const std::string> names,
+                                     front::Severity severity) {
+  front::Diagnostics diagnostics;
+  for (const std::string& name : names) {
+    diagnostics.add(severity, {}, fmt::format("there is no predicate {}", front::in_quotes(name)),
+                    similar_name(frontend, name));
+  }
+  return publish(diagnostics);
 }
 
 }  // namespace
@@ -31,7 +44,8 @@ SourceError::SourceError(std::vector<Diagnostic> diagnostics)
 
 bool Query::next() { return session_->next(); }
 bool Query::may_have_more() const { return session_->may_have_more(); }
-Answer Query::answer() { return session_->answer(); }
+Answer Query::answer() { return session_->answer({}); }
+Answer Query::answer(const AnswerStyle& style) { return session_->answer(style); }
 Value Query::value(std::string_view variable) { return session_->value(variable); }
 bool Query::was_cut_short() const { return session_->was_cut_short(); }
 bool Query::halted() const { return session_->halted(); }
@@ -137,5 +151,40 @@ std::string Engine::disassemble() {
 void Engine::discard_input() { parts_->unread_input.clear(); }
 
 std::vector<std::string> Engine::names() { return parts_->program().frontend().visible_names(); }
+
+std::vector<Description> Engine::descriptions() {
+  front::Frontend& frontend = parts_->program().frontend();
+  std::vector<Description> all;
+  for (const std::string& name : names()) {
+    if (const auto type = front::declared_type(frontend, name))
+      all.push_back({Description::Origin::Program, name, *type, ""});
+  }
+  const auto add = [&](Description::Origin origin, std::string_view name, std::string_view type,
+                       std::string_view text) {
+    all.push_back({origin, std::string(name), std::string(type), std::string(text)});
+  };
+  for (const front::Builtin& row : front::kBuiltins) {
+    if (!row.help.empty()) add(Description::Origin::Builtin, row.name, row.type, row.help);
+  }
+  for (const auto& [name, type] : parts_->foreign)
+    add(Description::Origin::Builtin, name, type, "");
+  for (const auto& offer : frontend.library().offers())
+    add(Description::Origin::Library, offer.name, offer.type, offer.help);
+  return all;
+}
+
+std::string Engine::listing(std::string_view predicate) {
+  front::Frontend& frontend = parts_->program().frontend();
+  if (const std::optional<std::string> text = front::listing(frontend, predicate)) return *text;
+  throw SourceError(
+      no_predicate(frontend, std::array{std::string(predicate)}, front::Severity::Error));
+}
+
+std::vector<Diagnostic> Engine::check_trace() {
+  front::Frontend& frontend = parts_->program().frontend();
+  std::vector<std::string> names = options().trace.value_or(std::vector<std::string>{});
+  std::erase_if(names, [&](const std::string& name) { return is_predicate_name(frontend, name); });
+  return no_predicate(frontend, names, front::Severity::Warning);
+}
 
 }  // namespace lamprey

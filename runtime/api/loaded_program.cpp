@@ -31,7 +31,13 @@ std::unique_ptr<front::OwnedPhrase> LoadedProgram::read(std::string_view text,
 }
 
 CompiledProgram& LoadedProgram::compiled(const Options& options, const front::Phrase* query) {
-  if (!passing_) passing_.emplace(frontend_.program());
+  // A query may have brought in a part of the standard library.
+  const std::size_t sentences = frontend_.program().sentences.size();
+  if (!passing_ || sentences != sentences_) {
+    compiled_.reset();
+    passing_.emplace(frontend_.program());
+    sentences_ = sentences;
+  }
   const bool needs_more_types = query != nullptr && passing_->admit(*query);
   const bool observed = options.trace || options.profile;
   if (!compiled_ || needs_more_types || compiled_->compiler.is_observed() != observed ||

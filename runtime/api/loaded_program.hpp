@@ -50,6 +50,8 @@ class LoadedProgram {
  private:
   front::Frontend frontend_;
   std::vector<Engine::Builtin> builtins_;
+  // How many the program had when `passing_` was made.
+  std::size_t sentences_ = 0;
   std::optional<TypePassing> passing_;
   std::optional<CompiledProgram> compiled_;
 };

@@ -169,25 +169,38 @@ std::string Session::print(Term term) {
   return guarded([&] { return machine_->builtins().printer().print(term, style); });
 }
 
-Answer Session::answer() {
+std::string Session::print_part(Answer& answer, Term term, const AnswerStyle& style) {
+  const Printer::Style printing{[this](Term* variable) { return name_of(variable); }, &taken_,
+                                false, style.most_bytes, style.bracket_lists};
+  std::string text = guarded([&] { return machine_->builtins().printer().print(term, printing); });
+  if (text.size() <= style.most_bytes) return text;
+  answer.is_abridged = true;
+  std::size_t end = style.most_bytes;
+  while (end > 0 && front::utf8_length(std::string_view(text).substr(end)) == 0) --end;
+  return text.substr(0, end) + " ...";
+}
+
+Answer Session::answer(const AnswerStyle& style) {
   require_answer();
   Answer answer;
   for (std::size_t i = 0; i < shown_.size(); ++i)
-    answer.bindings.push_back({shown_[i], print(machine_->variables()[i])});
+    answer.bindings.push_back({shown_[i], print_part(answer, machine_->variables()[i], style)});
   WaitingPairs& waiting = machine_->unifier().store().waiting;
   std::set<std::pair<std::string, std::string>> seen;
-  add_constraints(answer, waiting.flex_rigid(), seen);
-  add_constraints(answer, waiting.flex_flex(), seen);
+  add_constraints(answer, style, waiting.flex_rigid(), seen);
+  add_constraints(answer, style, waiting.flex_flex(), seen);
   return answer;
 }
 
-void Session::add_constraints(Answer& answer, const WaitingPairs::List& pairs,
+void Session::add_constraints(Answer& answer, const AnswerStyle& style,
+                              const WaitingPairs::List& pairs,
                               std::set<std::pair<std::string, std::string>>& seen) {
   // They are shown in the order in which they last came to wait, whatever their ages.
   std::map<Stamp, const WaitingPair*> by_birth;
   for (const WaitingPair& pair : pairs) by_birth.emplace(pair.born, &pair);
   for (const auto& [born, pair] : by_birth) {
-    const Answer::Constraint constraint{print(pair->flexible), print(pair->other),
+    const Answer::Constraint constraint{print_part(answer, pair->flexible, style),
+                                        print_part(answer, pair->other, style),
                                         pair->is_flex_rigid};
     const bool is_new = seen.insert(std::minmax(constraint.left, constraint.right)).second;
     if (is_new && constraint.left != constraint.right) answer.constraints.push_back(constraint);

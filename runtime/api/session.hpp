@@ -16,7 +16,7 @@ class Session : public std::enable_shared_from_this<Session> {
           const StepWriter::Sink& on_step);
 
   bool next();
-  Answer answer();
+  Answer answer(const AnswerStyle& style);
   Value value(std::string_view variable);
   // For a session on an untyped term.
   std::string normal_form();
@@ -50,7 +50,8 @@ class Session : public std::enable_shared_from_this<Session> {
   void require_answer() const;
   void name_variables(std::span<const Term> variables);
   std::string name_of(Term* variable);
-  void add_constraints(Answer& answer, const WaitingPairs::List& pairs,
+  std::string print_part(Answer& answer, Term term, const AnswerStyle& style);
+  void add_constraints(Answer& answer, const AnswerStyle& style, const WaitingPairs::List& pairs,
                        std::set<std::pair<std::string, std::string>>& seen);
 
   Options options_;

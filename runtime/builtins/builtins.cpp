@@ -13,7 +13,8 @@ Builtins::Builtins(const Host& host, const Image& image, Unifier& unifier)
       image_(image),
       unifier_(unifier),
       streams_(host.streams, image.heap),
-      printer_(unifier.store(), image, [this](Term stream) { return streams_.describe(stream); }) {}
+      printer_(unifier.store(), image, [this](Term stream) { return streams_.describe(stream); }),
+      answers_(unifier.store(), streams_) {}
 
 bool Builtins::run(front::ConstantId id, std::span<const Term> arguments, Universe universe) {
   constexpr front::ConstantId kFirstForeign = front::ConstantId::FirstDeclared;

@@ -3,6 +3,7 @@
 
 #include "lamprey/options.hpp"
 #include "parser/frontend.hpp"
+#include "runtime/builtins/answer_bags.hpp"
 #include "runtime/builtins/printer.hpp"
 #include "runtime/builtins/streams.hpp"
 #include "unify/unifier.hpp"
@@ -43,6 +44,7 @@ class Builtins {
   Unifier& unifier_;
   Streams streams_;
   Printer printer_;
+  AnswerBags answers_;
 };
 
 // Arguments are counted from 0. One of the wrong sort raises an error that names the built-in.
@@ -80,6 +82,9 @@ class BuiltinCall {
   [[noreturn]] void raise(std::string_view problem) const;
 
   Heap& heap() const { return builtins_.image_.heap; }
+  Store& store() const { return builtins_.unifier_.store(); }
+  const Image& image() const { return builtins_.image_; }
+  AnswerBags& answers() const { return builtins_.answers_; }
   Streams& streams() const { return builtins_.streams_; }
   Printer& printer() const { return builtins_.printer_; }
   const StandardStreams& standard() const { return builtins_.host_.streams; }

@@ -74,7 +74,8 @@ class Printer::Writer {
     return std::string(text_);
   }
 
-  enum class Side : std::uint8_t { Whole, Argument, Left, Right };
+  // Element and Tail are the parts of a list in brackets.
+  enum class Side : std::uint8_t { Whole, Argument, Left, Right, Element, Tail };
 
   // Some text, and then perhaps a term.
   struct Item {
@@ -95,6 +96,8 @@ class Printer::Writer {
 
   static bool needs_brackets(const Item& item, Operator op) {
     if (item.side == Side::Whole || item.side == Side::Argument) return item.side == Side::Argument;
+    if (item.side == Side::Element)
+      return op.precedence <= front::builtin_of(front::ConstantId::And).op.precedence;
     if (op.precedence != item.parent.precedence) return op.precedence < item.parent.precedence;
     return item.side == Side::Left ? !item.parent.leans_left() || op.leans_right()
                                    : !item.parent.leans_right() || op.leans_left();
@@ -107,12 +110,15 @@ class Printer::Writer {
       binders = Level{0};
       body = variable;
     }
+    if (style_.bracket_lists && write_list(item, binders == Level{0} ? body : Term::nothing()))
+      return;
     if (binders != Level{0}) {
       if (item.side != Side::Whole) bracket();
       for (std::uint32_t i = 0; i < raw(binders); ++i)
         (text_ += bound_name(raw(item.depth) + i)) += "\\ ";
       item.depth = item.depth + binders;
       item.side = Side::Whole;
+      if (style_.bracket_lists && write_list(item, body)) return;
     }
     Spine spine = spine_of(body);
     spine.fields = spine.fields.subspan(
@@ -132,6 +138,25 @@ class Printer::Writer {
     if (is_operation) return write_operation(item, spine, op);
     if (op.fixity != front::Fixity::None) bracket();
     write_leaf(spine.head, item.depth);
+  }
+
+  // False if the term is no list. The bar before such a tail is written, though.
+  bool write_list(Item& item, Term term) {
+    const Spine spine = spine_of(term);
+    const bool is_tail = item.side == Side::Tail;
+    if (term == Term::constant(symbol_of(front::ConstantId::Nil))) {
+      text_ += is_tail ? "" : "[]";
+      return true;
+    }
+    if (spine.head != Term::constant(symbol_of(front::ConstantId::Cons)) || spine.size() != 2) {
+      text_ += is_tail ? " | " : "";
+      if (is_tail) item.side = Side::Whole;
+      return false;
+    }
+    if (!is_tail) later("]");
+    items_.push({spine[1], "", item.depth, Side::Tail, {}});
+    items_.push({spine[0], is_tail ? ", " : "[", item.depth, Side::Element, {}});
+    return true;
   }
 
   void write_operation(const Item& item, const Spine& spine, Operator op) {
@@ -221,9 +246,23 @@ std::string Printer::print(Term term, const Style& style) {
 }
 
 std::string Printer::mention(Term term) {
+  const std::int64_t labels_before = labels_;
+  last_mention_ = {term, quote(term, {}), labels_before};
+  return last_mention_->text;
+}
+
+std::string Printer::with_names(std::string message, const Names& names) {
+  const std::size_t at = last_mention_ ? message.find(last_mention_->text) : std::string::npos;
+  if (at == std::string::npos) return message;
+  return message.replace(at, last_mention_->text.size(), quote(last_mention_->term, names));
+}
+
+std::string Printer::quote(Term term, const Names& names) {
   constexpr std::size_t kLongest = 120;
-  labels_before_mention_ = labels_;
-  const auto name = [this](Term* variable) {
+  const auto name = [&](Term* variable) {
+    for (const auto& [named, text] : names) {
+      if (deref(named) == Term::pointer(variable)) return std::string(text);
+    }
     const std::string known = variable_namer_ ? variable_namer_(variable) : "";
     return known.empty() ? label(variable) : known;
   };

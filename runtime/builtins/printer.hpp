@@ -28,7 +28,10 @@ class Printer {
     bool number_locals = false;
     // Longer text is cut short.
     std::size_t most_bytes = SIZE_MAX;
+    // [1, 2] for 1 :: 2 :: nil.
+    bool bracket_lists = false;
   };
+  using Names = std::vector<std::pair<Term, std::string_view>>;
   using StreamNamer = std::function<std::string(Term)>;
 
   Printer(Store& store, const Image& image, StreamNamer stream_namer)
@@ -40,8 +43,10 @@ class Printer {
   std::string mention(Term term);
   // For a message that is not shown after all: the labels that it gave will be given again.
   void take_back_mention() {
-    labels_ = std::exchange(labels_before_mention_, std::nullopt).value_or(labels_);
+    if (last_mention_) labels_ = std::exchange(last_mention_, std::nullopt)->labels_before;
   }
+  // The message with its last mention written again, now that these variables have names.
+  std::string with_names(std::string message, const Names& names);
   // Gives mention() the name of a variable, or an empty one if it has none.
   void name_variables_by(std::function<std::string(const Term*)> namer) {
     variable_namer_ = std::move(namer);
@@ -50,6 +55,13 @@ class Printer {
  private:
   class Writer;
 
+  struct Mention {
+    Term term;
+    std::string text;
+    std::int64_t labels_before;
+  };
+
+  std::string quote(Term term, const Names& names);
   std::string label(Term* variable);
 
   Store& store_;
@@ -57,7 +69,7 @@ class Printer {
   StreamNamer stream_namer_;
   std::function<std::string(const Term*)> variable_namer_;
   std::int64_t labels_ = 0;
-  std::optional<std::int64_t> labels_before_mention_;
+  std::optional<Mention> last_mention_;
 };
 
 }  // namespace lamprey

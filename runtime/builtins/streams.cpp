@@ -172,10 +172,15 @@ void Streams::flush_files() {
   }
 }
 
+void Streams::keep_open(Term stream) {
+  if (const auto found = open_.find(stream.stream_id()); found != open_.end())
+    found->second.is_kept_open = true;
+}
+
 void Streams::keep_only(const std::unordered_set<std::uint64_t>& held) {
   std::erase_if(open_, [&](const auto& open) {
-    const bool is_lost =
-        !is_standard(open.first) && open.second.sink == nullptr && !held.contains(open.first);
+    const bool is_lost = !is_standard(open.first) && open.second.sink == nullptr &&
+                         !open.second.is_kept_open && !held.contains(open.first);
     if (is_lost) limits_.budget().refund(open.second.charged);
     return is_lost;
   });

@@ -73,6 +73,8 @@ class Streams {
   void flush_files();
   // Closes the input streams that no term holds any more.
   void keep_only(const std::unordered_set<std::uint64_t>& held);
+  // For one that is held where the collector does not look.
+  void keep_open(Term stream);
 
  private:
   struct Entry {
@@ -82,6 +84,7 @@ class Streams {
     std::unique_ptr<std::ios> owned{};
     std::string unread{};
     std::size_t charged = 0;
+    bool is_kept_open = false;
   };
 
   Term add(Entry entry);

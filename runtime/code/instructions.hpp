@@ -1,8 +1,8 @@
 // The instruction set. One table gives the opcodes, the machine's dispatch, the register
 // allocator's and the collector's view of the operands, and the listing.
 //
-//   byte   0    1        4      8      12     16     24
-//          op   origin   a      b      c      word   handler
+//   byte   0    1        2      4      8      12     16     24
+//          op   origin   goal   a      b      c      word   handler
 //
 // Instructions work on the registers X; a value that must outlive a call is stored in a slot Y of
 // the clause's frame. Arguments arrive in X0, X1, ..., then the types that the predicate needs,
@@ -202,6 +202,8 @@ struct Instruction {
   Op op;
   // For arithmetic, the built-in that an error names.
   std::uint8_t origin = 0;
+  // For an error: which of its routine's goals it belongs to, from 1; 0 for the clause as a whole.
+  std::uint16_t goal = 0;
   std::uint32_t a = 0;
   std::uint32_t b = 0;
   std::uint32_t c = 0;

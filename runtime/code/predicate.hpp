@@ -36,6 +36,8 @@ struct Predicate {
   std::vector<std::uint32_t> types{};
   // A connective: a cut below it acts where the goal stands.
   bool takes_cut_level = false;
+  // A C++ function runs it.
+  bool is_builtin = false;
   // The constant and its arity; nothing for the predicate of a disjunction or negation.
   Term key = Term::nothing();
   // Only a constant whose result type is a variable can have several arities.

@@ -19,6 +19,16 @@ struct Routine {
     bool holds(std::size_t offset) const { return offset > after && offset <= until; }
   };
 
+  // The source variable that a register holds when the instruction at an offset begins.
+  struct Name {
+    std::uint32_t offset;
+    std::uint32_t held_in;
+    std::string_view name;
+  };
+
+  const front::Place& place_of(const Instruction& instruction) const {
+    return instruction.goal == 0 ? place : goals[instruction.goal - 1U];
+  }
   std::size_t offset_of(const Instruction* pc) const {
     return static_cast<std::size_t>(pc - code.data());
   }
@@ -34,6 +44,9 @@ struct Routine {
   const Predicate* predicate = nullptr;
   // It is a branch of a disjunction or negation in that clause.
   bool is_branch = false;
+  // Only errors read these. There are names for the instructions that can refuse a term.
+  std::vector<front::Place> goals;
+  std::vector<Name> names;
 };
 
 }  // namespace lamprey

@@ -25,6 +25,17 @@ void fuse(std::vector<Instruction>& code) {
 
 }  // namespace
 
+void Assembler::begin_goal(const front::Place& place) {
+  const bool is_kept = place.source != nullptr && goals_.size() < UINT16_MAX;
+  if (is_kept) goals_.push_back(place);
+  goal_ = is_kept ? static_cast<std::uint16_t>(goals_.size()) : 0;
+}
+
+void Assembler::name(ValueId value, std::string_view name) {
+  code_.names.resize(code_.values);
+  if (code_.names[raw(value)].empty() && name != "_") code_.names[raw(value)] = name;
+}
+
 ValueId Assembler::define(Operation operation) {
   const ValueId value{code_.values++};
   operation.a = value;
@@ -53,7 +64,9 @@ void Assembler::call(Op op, std::vector<Operand> arguments, const Predicate* pre
     if (values[i] == values[i - 1]) emit({.op = Op::hold, .a = values[i]});
   }
   Chunk& chunk = code_.chunks.back();
+  chunk.may_refuse = predicate == nullptr || predicate->is_builtin;
   chunk.call = {.op = op,
+                .goal = goal_,
                 .b = predicate != nullptr ? raw(predicate->id) : 0,
                 .c = static_cast<std::uint32_t>(arguments.size()),
                 .term = address_term(predicate)};
@@ -69,6 +82,8 @@ void Assembler::commit(bool keeps_inputs) {
 std::uint32_t Assembler::finish(Routine& routine) {
   // The last call began a chunk that stays empty.
   code_.chunks.pop_back();
+  code_.names.resize(code_.values);
+  routine.goals = std::move(goals_);
   const std::uint32_t registers = allocate_registers(code_, routine);
   fuse(routine.code);
   return registers;

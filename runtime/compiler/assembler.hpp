@@ -21,6 +21,7 @@ struct Operation {
   Operand b{};
   Operand c{};
   Term term = Term::nothing();
+  std::uint16_t goal = 0;
 };
 
 // A value, or a ground term that needs no register until it is passed.
@@ -38,6 +39,8 @@ struct Chunk {
   std::vector<Operation> operations;
   std::vector<Operand> arguments;
   Instruction call{};
+  // The call may end in an error about one of its arguments.
+  bool may_refuse = false;
 };
 
 struct ValueCode {
@@ -47,6 +50,8 @@ struct ValueCode {
   std::uint32_t values;
   // The inputs stay in their registers until the frame is pushed.
   bool keeps_inputs = false;
+  // By value: the source variable that it is, or empty.
+  std::vector<std::string_view> names{};
 };
 
 class Assembler {
@@ -55,7 +60,14 @@ class Assembler {
 
   static ValueId input(std::size_t position) { return static_cast<ValueId>(position); }
 
-  void emit(const Operation& operation) { code_.chunks.back().operations.push_back(operation); }
+  // The code from here on belongs to the goal at that place.
+  void begin_goal(const front::Place& place);
+  // Unless it has a name.
+  void name(ValueId value, std::string_view name);
+
+  void emit(const Operation& operation) {
+    code_.chunks.back().operations.emplace_back(operation).goal = goal_;
+  }
   // Emits an operation whose operand `a` is a new value.
   ValueId define(Operation operation);
   // The same, before all else.
@@ -71,6 +83,8 @@ class Assembler {
 
  private:
   ValueCode code_;
+  std::vector<front::Place> goals_;
+  std::uint16_t goal_ = 0;
 };
 
 }  // namespace lamprey

@@ -125,6 +125,7 @@ class RoutineCompiler {
   }
 
   void compile(const Step& step, bool is_last) {
+    code_.begin_goal(step.goal != nullptr ? step.goal->place : front::Place{});
     switch (step.kind) {
       case K::Cut:
         return is_branch() ? code_.emit({.op = Op::cut, .a = cut_level()}) : cut_to_barrier();

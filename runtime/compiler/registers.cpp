@@ -94,6 +94,11 @@ class Allocator {
   std::uint32_t here() const { return static_cast<std::uint32_t>(routine_.code.size()); }
   void emit(const Instruction& instruction) { routine_.code.push_back(instruction); }
 
+  void note_name(ValueId value, std::uint32_t held_in) {
+    if (const std::string_view name = source_.names[raw(value)]; !name.empty())
+      routine_.names.push_back({here(), held_in, name});
+  }
+
   void give_slots() {
     for (std::uint32_t i = 0; i < source_.inputs; ++i)
       home(Assembler::input(i)).made_in = source_.chunks.data();
@@ -123,6 +128,9 @@ class Allocator {
     if (has_frame_ && !returns_here(chunk)) {
       routine_.frame.until = here();
       if (chunk.call.op != Op::fail) emit({Op::deallocate});
+    }
+    for (std::uint32_t i = 0; chunk.may_refuse && i < chunk.arguments.size(); ++i) {
+      if (const std::optional<ValueId> value = chunk.arguments[i].value) note_name(*value, i);
     }
     emit(chunk.call);
     register_count_ = std::max(register_count_, static_cast<std::uint32_t>(occupants_.size()));
@@ -168,9 +176,11 @@ class Allocator {
       return value != nullptr ? raw(home(*value).held_in.value_or(Register{}))
                               : std::get<std::uint32_t>(operand);
     };
-    Instruction instruction{operation.op,        operation.origin,    number(operation.a),
-                            number(operation.b), number(operation.c), operation.term};
+    Instruction instruction{operation.op,        operation.origin,    operation.goal,
+                            number(operation.a), number(operation.b), number(operation.c),
+                            operation.term};
     for_each_value(operation, Role::In, [&](ValueId value) {
+      if (operation.origin != 0 || operation.op == Op::assume_term) note_name(value, number(value));
       --home(value).reads_left;
       release_if_spent(value);
     });

@@ -162,6 +162,7 @@ class SupportCompiler {
          type->head().constant() == ConstantId::Arrow; type = type->parts[2])
       ++arity;
     Predicate& predicate = compiler_.predicate(id, arity);
+    predicate.is_builtin = true;
     Routine& made = compiler_.space().routines.emplace_back();
     made.code = {{.op = Op::builtin, .c = predicate.inputs, .term = predicate.key}, {Op::proceed}};
     predicate.clauses.push_back({{made.code.data(), false}, {}});

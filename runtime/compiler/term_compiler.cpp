@@ -91,7 +91,9 @@ ValueId TermCompiler::variable(VariableId variable) {
   } else {
     make.term = variable_header(variable).unheld();
   }
-  return values_[variable] = code_.define(make);
+  const ValueId made = code_.define(make);
+  bind(variable, made);
+  return made;
 }
 
 void TermCompiler::give_type(VariableId function) {

@@ -26,6 +26,7 @@ class TermCompiler {
   std::uint32_t& pi_depth() { return pi_depth_; }
   void bind(front::VariableId variable, ValueId value) {
     values_.insert_or_assign(variable, value);
+    code_.name(value, about(variable).name);
   }
   // Makes the variable if this is its first occurrence.
   ValueId variable(front::VariableId variable);

@@ -15,7 +15,9 @@ const Routine* running_clause(const Image& image, const State& state, const Inst
 // FILE:LINE:COLUMN, or empty for null.
 std::string place_of(const Routine* clause);
 
-// Adds the place, and for a limit the predicate, to the exception that is being handled.
-[[noreturn]] void rethrow_in(const Image& image, const Routine* clause);
+// Adds to the exception that is being handled: the place, the goal and its callers, the source
+// names of variables, and for a limit the predicate. `pc` is where the machine was, or null.
+[[noreturn]] void rethrow_in(const Image& image, const State& state, Printer& printer,
+                             const Instruction* pc);
 
 }  // namespace lamprey

@@ -359,7 +359,7 @@ LAMPREY_INLINE Machine::Flow Machine::enter_goal(Cursor& c, const Instruction* n
 
 LAMPREY_INSTRUCTION(call_goal) { return enter_goal(c, c.pc + 1); }
 LAMPREY_INSTRUCTION(execute_goal) { return enter_goal(c, continuation); }
-LAMPREY_INSTRUCTION(builtin) { return next_if(run_builtin(*c.pc)); }
+LAMPREY_INSTRUCTION(builtin) { return jump(c, run_builtin(c.pc)); }
 LAMPREY_INSTRUCTION(fail) { return Flow::Fail; }
 
 LAMPREY_INSTRUCTION(proceed) {

@@ -55,6 +55,7 @@ bool Machine::run_past_lookahead() {
       if (!search_.is_looking_ahead()) throw;
       builtins_.printer().take_back_mention();
       search_.give_up_looking();
+      stopped_at_ = nullptr;
     }
   }
 }
@@ -66,10 +67,10 @@ bool Machine::next() {
   return found;
 }
 
-void Machine::rethrow_with_place() const {
+void Machine::rethrow_with_place() {
   const Instruction* pc =
       stopped_at_ == image_.support.retry_search ? search_.running_at() : stopped_at_;
-  rethrow_in(image_, running_clause(image_, *this, pc));
+  rethrow_in(image_, *this, builtins_.printer(), pc);
 }
 
 std::string Machine::place_at(const Instruction* pc) const {
@@ -118,14 +119,17 @@ const Instruction* Machine::call_local(const TermGoals::Goal& goal, const Instru
   return scopes_.call(goal.head, nullptr, goal.arity);
 }
 
-bool Machine::run_builtin(const Instruction& instruction) {
-  if (search_.is_looking_ahead()) return search_.give_up_looking() != nullptr;
-  const bool succeeded = builtins_.run(id_of(instruction.term), {x, instruction.c}, universe);
+const Instruction* Machine::run_builtin(const Instruction* pc) {
+  if (search_.is_looking_ahead()) return search_.give_up_looking();
+  const front::ConstantId id = id_of(pc->term);
+  // What `findall` keeps is an answer, and a search that was put off until one is due.
+  if (id == front::ConstantId::KeepAnswer && search_.before_answer(pc) == nullptr) return nullptr;
+  const bool succeeded = builtins_.run(id, {x, pc->c}, universe);
   collection_.bring_forward(builtins_.streams().take_cells());
   plan_pause();
   // One call can take long, if it waits for input or a command.
   heap.watchdog().check();
-  return succeeded;
+  return succeeded ? pc + 1 : nullptr;
 }
 
 bool Machine::pause_at_call(Term head, std::uint32_t arity, std::uint32_t inputs,
@@ -142,8 +146,7 @@ bool Machine::pause_at_call(Term head, std::uint32_t arity, std::uint32_t inputs
     scopes_.forget_addresses();
     plan_pause();
   }
-  if (observer_) observer_->call(head, arity, site);
-  return true;
+  return !observer_ || observer_->call(head, arity, site);
 }
 
 }  // namespace lamprey

@@ -36,7 +36,7 @@ class Machine final : private State {
   bool next();
   bool has_choices() const { return choice->previous != nullptr; }
   // Adds the place, and for a limit the predicate, to the exception that is being handled.
-  [[noreturn]] void rethrow_with_place() const;
+  [[noreturn]] void rethrow_with_place();
 
   std::span<const Term> variables() const { return variables_; }
   Unifier& unifier() { return unifier_; }
@@ -89,7 +89,7 @@ class Machine final : private State {
   Term structure_or_variable(Term term);
   Term* write_structure(Term* variable, const Instruction& opening);
   const Instruction* call_local(const TermGoals::Goal& goal, const Instruction* site);
-  bool run_builtin(const Instruction& instruction);
+  const Instruction* run_builtin(const Instruction* pc);
   bool wants_pause() { return --calls_to_pause == 0 || heap.top() > pause_at_; }
   // False if the call must fail.
   bool pause_at_call(Term head, std::uint32_t arity, std::uint32_t inputs, const Instruction* site);

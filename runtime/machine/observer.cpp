@@ -36,7 +36,8 @@ bool Observer::is_traced(Term head) {
   if (!options_.trace) return false;
   const std::vector<std::string>& names = *options_.trace;
   if (!names.empty()) return std::find(names.begin(), names.end(), name_of(head)) != names.end();
-  return head.is(AtomKind::Local) || !front::builtin_of(id_of(head)).is_core;
+  return head.is(AtomKind::Local) ||
+         (!front::builtin_of(id_of(head)).is_core && !image_.constant(head.symbol()).is_internal);
 }
 
 void Observer::charge_to(Term head) {
@@ -45,11 +46,11 @@ void Observer::charge_to(Term head) {
   if (running_->predicate.empty()) running_->predicate = name_of(head);
 }
 
-void Observer::call(Term head, std::uint32_t arity, const Instruction* site) {
-  if (head.is_nothing()) return;
+bool Observer::call(Term head, std::uint32_t arity, const Instruction* site) {
+  if (head.is_nothing()) return true;
   charge_to(head);
   ++running_->calls;
-  if (!is_traced(head)) return;
+  if (!is_traced(head)) return true;
 
   // The printer skips a constant's types, so they need not be there.
   const Term predicate = head.is(AtomKind::Local) ? head : Term::constant(head.symbol());
@@ -57,8 +58,8 @@ void Observer::call(Term head, std::uint32_t arity, const Instruction* site) {
   arguments.insert(arguments.end(), state_.x, state_.x + arity);
   const Term goal = state_.heap.apply(predicate, arguments, true);
   ++depth_;
-  show("call", goal, image_.routine_at(site).place);
   push_port(image_.support.trace_fail, goal);
+  if (!pass(Port::Call, goal, image_.routine_at(site).place)) return false;
   state_.push_frame(kTraceSlots);
   Term* slots = state_.frame->slots();
   slots[kTracedGoal] = goal;
@@ -66,6 +67,7 @@ void Observer::call(Term head, std::uint32_t arity, const Instruction* site) {
   slots[kTracedClause] = address_term(nullptr);
   slots[kTracedChoice] = state_.level_of(state_.choice);
   state_.continuation = image_.support.trace_exit;
+  return true;
 }
 
 void Observer::push_port(const Instruction* port, Term goal) {
@@ -107,7 +109,7 @@ void Observer::assumed(Term head, const AssumedClause& clause, std::span<const T
 void Observer::assumed(Term head, Term clause, const front::Place& place, std::string_view suffix) {
   if (!is_traced(head)) return;
   ++depth_;
-  show("assume", clause, place, suffix);
+  if (!is_skipped()) show("assume", clause, place, suffix);
   --depth_;
 }
 
@@ -115,7 +117,7 @@ const Instruction* Observer::port(Port port) {
   if (port == Port::Exit) return exit();
   state_.pop_choice();
   depth_ = state_.x[1].small_value();
-  show(port == Port::Redo ? "redo" : "fail", state_.x[0], {});
+  pass(port, state_.x[0], {});
   if (port == Port::Fail) --depth_;
   return nullptr;
 }
@@ -126,7 +128,7 @@ const Instruction* Observer::exit() {
   const auto* routine = address_in<const Routine>(slots[kTracedClause]);
   const bool left_no_choice = state_.choice == state_.choice_at(slots[kTracedChoice]);
   depth_ = slots[kTracedDepth].small_value();
-  show("exit", goal, routine != nullptr ? routine->place : front::Place{});
+  if (!pass(Port::Exit, goal, routine != nullptr ? routine->place : front::Place{})) return nullptr;
   state_.pop_frame();
   if (left_no_choice) {
     state_.pop_choice();
@@ -135,6 +137,30 @@ const Instruction* Observer::exit() {
   }
   --depth_;
   return state_.continuation;
+}
+
+// Shows the port, and does as it is told. False if the goal must fail.
+bool Observer::pass(Port port, Term goal, const front::Place& place) {
+  if (is_skipped()) return true;
+  deepest_shown_ = INT64_MAX;
+  const bool goes_in = port == Port::Call || port == Port::Redo;
+  show(goes_in ? (port == Port::Call ? "call" : "redo") : (port == Port::Exit ? "exit" : "fail"),
+       goal, place);
+  const StepCommand command = options_.on_port ? options_.on_port() : StepCommand::Creep;
+  if (command == StepCommand::Abort) throw Stopped(false);
+  if (command == StepCommand::Leap) deepest_shown_ = 0;
+  if (command == StepCommand::Skip && goes_in) deepest_shown_ = depth_;
+  if (command != StepCommand::Fail || port == Port::Fail) return true;
+  cut_to_fail_port();
+  return false;
+}
+
+void Observer::cut_to_fail_port() {
+  for (Choice* choice = state_.choice; choice != nullptr; choice = choice->previous) {
+    if (choice->resume == image_.support.trace_fail &&
+        choice->registers()[1] == Term::small(depth_))
+      return state_.cut_to(choice);
+  }
 }
 
 void Observer::show(std::string_view port, Term goal, const front::Place& place,

@@ -16,8 +16,9 @@ class Observer {
            const Meter& meter);
 
   // The arguments are in the registers. `head` is a predicate's key or a `pi` constant. A traced
-  // call gets a frame and a choice point of its own, through which it exits and fails.
-  void call(Term head, std::uint32_t arity, const Instruction* site);
+  // call gets a frame and a choice point of its own, through which it exits and fails. False if
+  // it must fail now.
+  bool call(Term head, std::uint32_t arity, const Instruction* site);
   void clause(const Routine& routine, bool is_entry);
   void assumed(Term head, const AssumedClause& clause, std::span<const Term> captured);
   void assumed(Term head, Term clause, const front::Place& place, std::string_view suffix = "");
@@ -34,6 +35,9 @@ class Observer {
   void push_port(const Instruction* port, Term goal);
   void show(std::string_view port, Term goal, const front::Place& place,
             std::string_view suffix = "");
+  bool pass(Port port, Term goal, const front::Place& place);
+  bool is_skipped() const { return depth_ > deepest_shown_; }
+  void cut_to_fail_port();
   const Instruction* exit();
 
   const Options& options_;
@@ -43,6 +47,7 @@ class Observer {
   Printer& printer_;
   const Meter& meter_;
   std::int64_t depth_ = 0;
+  std::int64_t deepest_shown_ = INT64_MAX;
   // By the word of the head; `pi` constants with one name share a row.
   std::map<std::uint64_t, ProfileRow> rows_;
   ProfileRow* running_;

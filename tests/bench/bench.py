@@ -75,13 +75,17 @@ def speed_up(samples: Samples) -> float | None:
 
 
 def main() -> int:
-    known = sorted(path.stem for path in ROOT.glob("programs/bench/*.mod"))
     parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("names", nargs="*", help=f"the benchmarks to run (default: all of {', '.join(known)})")
+    parser.add_argument("names", nargs="*", help="the benchmarks to run (default: all in the folder)")
+    parser.add_argument("--folder", type=Path, default=ROOT / "programs/bench",
+                        help="where the .mod and .sig files are (default: programs/bench)")
     parser.add_argument("--runs", type=int, default=3)
     parser.add_argument("--strategies", action="store_true", help="time lamprey's strategies, and no peer")
     args = parser.parse_args()
+    known = sorted(path.stem for path in args.folder.glob("*.mod"))
+    if not known:
+        parser.error(f"{args.folder} holds no .mod file")
     if args.runs < 1 or set(args.names) - set(known):
         parser.error(f"--runs is at least 1, and the benchmarks are {', '.join(known)}")
 
@@ -90,8 +94,8 @@ def main() -> int:
     failed = False
     for name in args.names or known:
         with tempfile.TemporaryDirectory() as folder:
-            for source in ROOT.glob(f"programs/bench/{name}.*"):
-                shutil.copy(source, folder)
+            for source in args.folder.glob(f"{name}.*"):
+                shutil.copyfile(source, Path(folder, source.name))
             run = [os.path.abspath(os.environ.get("LAMPREY", ROOT / "build/lamprey")), "run", f"{name}.mod"]
             ours = strategy_commands(run, folder) if args.strategies else {"lamprey": run}
             samples = measure(ours if args.strategies else ours | peer_commands(name, folder), folder, args.runs)

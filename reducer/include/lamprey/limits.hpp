@@ -15,22 +15,27 @@ namespace lamprey {
 // Abandons a query. The engine stays usable.
 class RuntimeError : public std::runtime_error {
  public:
-  explicit RuntimeError(const std::string& message, const std::string& place = "")
-      : std::runtime_error(message), place_(place) {}
+  explicit RuntimeError(const std::string& message, const std::string& place = "",
+                        const std::string& detail = "")
+      : std::runtime_error(message), place_(place), detail_(detail) {}
   // FILE:LINE:COLUMN of the clause that was running, or empty.
   std::string place() const { return place_.what(); }
+  // The source line with a caret at the goal, and the callers. Each line ends in a line break.
+  std::string detail() const { return detail_.what(); }
 
  private:
-  // Unlike a string, it is copied without throwing.
+  // Unlike strings, these are copied without throwing.
   std::runtime_error place_;
+  std::runtime_error detail_;
 };
 
 enum class Limit : std::uint8_t { Memory, Time, Interrupt, SearchDepth };
 
 class LimitError : public RuntimeError {
  public:
-  LimitError(Limit limit, const std::string& message, const std::string& place = "")
-      : RuntimeError(message, place), limit_(limit) {}
+  LimitError(Limit limit, const std::string& message, const std::string& place = "",
+             const std::string& detail = "")
+      : RuntimeError(message, place, detail), limit_(limit) {}
   Limit limit() const { return limit_; }
 
  private:

@@ -62,8 +62,28 @@ struct Answer {
   std::vector<Binding> bindings;
   // The pairs that are left unsolved.
   std::vector<Constraint> constraints;
+  // Some text ends in " ...", as AnswerStyle::most_bytes asked.
+  bool is_abridged = false;
 
   friend bool operator==(const Answer&, const Answer&) = default;
+};
+
+struct AnswerStyle {
+  // [1, 2] for 1 :: 2 :: nil.
+  bool bracket_lists = false;
+  // Of each term.
+  std::size_t most_bytes = SIZE_MAX;
+};
+
+// Of a constant, or of a kind of the library.
+struct Description {
+  enum class Origin : std::uint8_t { Program, Builtin, Library };
+
+  Origin origin;
+  std::string name;
+  std::string type;
+  // A sentence or two; empty for the program's own.
+  std::string text;
 };
 
 // It ends when its engine loads a program, starts another query, or is destroyed. It then has no
@@ -77,6 +97,7 @@ class Query {
 
   // Of the answer that next() has just found; std::logic_error if there is none.
   Answer answer();
+  Answer answer(const AnswerStyle& style);
   // Throws std::out_of_range unless the answer has that name.
   Value value(std::string_view variable);
 
@@ -132,6 +153,13 @@ class Engine {
   std::string disassemble();
   // The constants that a query can name, in order.
   std::vector<std::string> names();
+  // Of all that a query can name: the program's own first, then the built-ins, then the library.
+  std::vector<Description> descriptions();
+  // The clauses of a predicate as they are written. Throws SourceError if there is none of that
+  // name.
+  std::string listing(std::string_view predicate);
+  // A warning for each name in Options::trace that is no predicate.
+  std::vector<Diagnostic> check_trace();
   // Drops what queries have taken from std_in but not used, as when Options::input changes.
   void discard_input();
 

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <iosfwd>
 #include <optional>
 #include <string>
@@ -16,6 +17,15 @@ enum class Unification : std::uint8_t {
   Huet,     // patterns first, and Huet's search for the rest
   Pattern,  // the rest waits
   Late,     // the rest waits, and what is left of it is searched before each answer
+};
+
+// What to do at a port of the trace.
+enum class StepCommand : std::uint8_t {
+  Creep,  // go on to the next port
+  Skip,   // go on to the next port of this goal
+  Fail,   // make this goal fail
+  Abort,  // end the query, as `stop` does
+  Leap,   // show no more ports
 };
 
 struct Options {
@@ -54,6 +64,8 @@ struct Options {
 
   // The habits of the thesis's machine that this one takes on.
   Conditions conditions{};
+  // With `trace`: it is asked after each port is written.
+  std::function<StepCommand()> on_port{};
 };
 
 }  // namespace lamprey

@@ -1,0 +1,102 @@
+#include "runtime/builtins/answer_bags.hpp"
+
+#include "runtime/code/image.hpp"
+#include "unify/typing.hpp"
+
+namespace lamprey {
+
+AnswerBags::AnswerBags(Store& store, Streams& streams)
+    : store_(store),
+      streams_(streams),
+      bags_(&store.heap.budget()),
+      pairs_(&store.heap.budget()),
+      holes_(&store.heap.budget()),
+      visited_(store.heap),
+      copies_(&store.heap.budget()) {}
+
+Term* AnswerBags::allocate(std::size_t cells) {
+  area_->extend_to(top_ + cells);
+  return std::exchange(top_, top_ + cells);
+}
+
+// The first cell of a bag holds its list.
+void AnswerBags::begin() {
+  constexpr double kShare = 0.1;
+  if (!area_) top_ = reinterpret_cast<Term*>(area_.emplace(store_.heap.budget(), kShare).begin());
+  Term* list = allocate(1);
+  bags_.push({list, list, pairs_.size()});
+}
+
+void AnswerBags::keep(Term answer) {
+  Term* link = allocate(3);
+  link[0] = Term::structure_header(Term::constant(symbol_of(front::ConstantId::Cons)), 2, true);
+  *std::exchange(bags_.top().tail, link + 2) = Term::pointer(link, Tag::Structure);
+  for (holes_.push({link + 1, answer}); !holes_.empty(); store_.heap.watchdog().tick()) {
+    const auto [field, original] = holes_.pop();
+    const Term term = store_.reducer.head_normalize(original);
+    if (term.is(AtomKind::Stream)) streams_.keep_open(term);
+    if (!term.is_pointer()) {
+      *field = term;
+    } else if (is_variable(term) || visited_.again(term.cell())) {
+      const auto [copy, is_new] = copies_.try_emplace(term.cell());
+      Term& made = copy->second;
+      if (is_new) made = is_variable(term) ? copy_variable(term.target()) : copy_node(term);
+      *field = made;
+    } else {
+      *field = copy_node(term);
+    }
+  }
+  visited_.clear();
+  if (!copies_.empty()) copies_ = Copies(copies_.get_allocator());
+}
+
+Term AnswerBags::copy_node(Term term) {
+  const Term* node = term.cell();
+  const std::size_t size = node->node_size();
+  Term* made = allocate(size);
+  std::copy_n(node, size, made);
+  for (std::size_t i = term.is_box() ? 1 : size; --i > 0;) holes_.push({made + i, load(node[i])});
+  return Term::pointer(made, term.tag());
+}
+
+Term AnswerBags::copy_variable(Term* variable) {
+  const Term header = Term::variable_header(variable->universe(), variable->type());
+  const Term type = run_time_type(variable);
+  Term* made = allocate(type.is_nothing() ? 1 : kWatchedCells);
+  *made = type.is_nothing() ? header : header.watched();
+  if (!type.is_nothing()) {
+    made[kWatchers] = made[kLabel] = Term::nothing();
+    holes_.push({made + kRunTimeType, type});
+  }
+  store_.waiting.for_each_pair_on(variable, [&](const WaitingPair& pair) {
+    if (!copies_.try_emplace(&pair).second) return;
+    Term* sides = allocate(2);
+    pairs_.push(sides);
+    holes_.push({sides, pair.flexible});
+    holes_.push({sides + 1, pair.other});
+  });
+  return Term::pointer(made);
+}
+
+Term AnswerBags::take() {
+  constexpr std::size_t kSpareCells = std::size_t{1} << 14U;
+  const Bag bag = bags_.pop();
+  *bag.tail = Term::constant(symbol_of(front::ConstantId::Nil));
+  const std::span<const Term> cells(bag.first_cell, top_);
+  Term* copy = store_.heap.allocate(cells.size());
+  // The bytes of a box are not terms.
+  for (std::size_t i = 0, raw_end = 0; i < cells.size(); ++i) {
+    const Term word = copy[i] = cells[i];
+    if (i < raw_end) continue;
+    if (word.is(NodeKind::Box)) raw_end = i + word.node_size();
+    if (word.is_pointer()) copy[i] = Term::pointer(copy + (word.cell() - cells.data()), word.tag());
+  }
+  for (const Term* sides : pairs_.from(bag.first_pair))
+    store_.postpone({copy[sides - cells.data()], copy[sides - cells.data() + 1], Level{0}});
+  pairs_.truncate(bag.first_pair);
+  top_ = bag.first_cell;
+  area_->shrink_to(top_ + kSpareCells);
+  return copy[0];
+}
+
+}  // namespace lamprey

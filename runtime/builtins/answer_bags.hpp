@@ -1,0 +1,57 @@
+// The answers that `findall` has gathered. They are copied off the heap, so that they outlive
+// backtracking, and back onto it in one piece. The bags of nested calls form a stack.
+#pragma once
+
+#include <optional>
+#include <unordered_map>
+
+#include "runtime/builtins/streams.hpp"
+#include "unify/store.hpp"
+
+namespace lamprey {
+
+class AnswerBags {
+ public:
+  AnswerBags(Store& store, Streams& streams);
+
+  void begin();
+  // The copy is normal and has new variables. The pairs that wait on them are copied too.
+  void keep(Term answer);
+  // Ends the newest bag, and gives its answers as a list. Its pairs go on the agenda.
+  Term take();
+
+ private:
+  struct Bag {
+    Term* first_cell;
+    // Where the list goes on.
+    Term* tail;
+    std::size_t first_pair;
+  };
+  // A field of the copy, and the term that belongs in it.
+  struct Hole {
+    Term* field;
+    Term term;
+  };
+
+  Term* allocate(std::size_t cells);
+  Term copy_node(Term term);
+  Term copy_variable(Term* variable);
+
+  Store& store_;
+  Streams& streams_;
+  // Reserved at the first use.
+  std::optional<Area> area_;
+  Term* top_ = nullptr;
+  WorkStack<Bag> bags_;
+  // Each is the first of two cells.
+  WorkStack<Term*> pairs_;
+
+  // For one answer.
+  WorkStack<Hole> holes_;
+  Visited visited_;
+  // By the node or the pair.
+  using Copies = std::pmr::unordered_map<const void*, Term>;
+  Copies copies_;
+};
+
+}  // namespace lamprey

@@ -1,0 +1,73 @@
+#include "runtime/builtins/term_order.hpp"
+
+#include "unify/decomposer.hpp"
+
+namespace lamprey {
+namespace {
+
+Spine visible_spine(const Store& store, Term body) {
+  Spine spine = spine_of(body);
+  spine.fields =
+      spine.fields.subspan(std::min(spine.size(), store.signature.hidden_arguments(spine.head)));
+  return spine;
+}
+
+enum class HeadSort : std::uint8_t { Variable, Integer, Real, String, Constant, Local, Other };
+
+HeadSort sort_of(Term head) {
+  if (is_variable(head)) return HeadSort::Variable;
+  if (is_integer(head)) return HeadSort::Integer;
+  if (head.is_box()) return is_box(head, BoxKind::Real) ? HeadSort::Real : HeadSort::String;
+  if (head.is(AtomKind::Constant)) return HeadSort::Constant;
+  return head.is(AtomKind::Local) ? HeadSort::Local : HeadSort::Other;
+}
+
+std::strong_ordering compare_heads(const Image& image, Term left, Term right) {
+  if (sort_of(left) != sort_of(right)) return sort_of(left) <=> sort_of(right);
+  switch (sort_of(left)) {
+    case HeadSort::Integer: return integer_of(left) <=> integer_of(right);
+    case HeadSort::Real:
+      return std::strong_order(number_in<double>(left), number_in<double>(right));
+    case HeadSort::String: return bytes_of(left) <=> bytes_of(right);
+    case HeadSort::Constant:
+      return std::pair(image.constant(left.symbol()).name, left.symbol()) <=>
+             std::pair(image.constant(right.symbol()).name, right.symbol());
+    default: return left.bits() <=> right.bits();
+  }
+}
+
+}  // namespace
+
+bool holds_no_variable(Store& store, Term term) {
+  WorkStack<Term> unvisited(&store.heap.budget());
+  Visited visited(store.heap);
+  for (unvisited.push(term); !unvisited.empty(); store.heap.watchdog().tick()) {
+    const Term body = store.normalize(unvisited.pop()).body;
+    const Spine spine = visible_spine(store, body);
+    if (is_variable(spine.head)) return false;
+    if (spine.size() == 0 || header_of(body).is_ground() || visited.again(body.cell())) continue;
+    for (std::size_t i = 0; i < spine.size(); ++i) unvisited.push(spine[i]);
+  }
+  return true;
+}
+
+std::strong_ordering compare_terms(Store& store, const Image& image, Term left, Term right) {
+  WorkStack<Pair> pairs(&store.heap.budget());
+  Decomposer parts(store);
+  for (Pair pair{left, right, Level{0}};; pair = pairs.pop()) {
+    store.heap.watchdog().tick();
+    if (deref(pair.left) != deref(pair.right)) {
+      const HeadNormalForm first = store.normalize(pair.left);
+      pair = parts.align(first, store.normalize(pair.right), pair.depth);
+      const Spine a = visible_spine(store, pair.left);
+      const Spine b = visible_spine(store, pair.right);
+      if (const auto order = compare_heads(image, a.head, b.head); std::is_neq(order)) return order;
+      if (a.size() != b.size()) return a.size() <=> b.size();
+      const bool is_new = a.size() > 0 && !parts.has_met(a.fields.data(), b.fields.data());
+      for (std::size_t i = is_new ? a.size() : 0; i-- > 0;) pairs.push({a[i], b[i], pair.depth});
+    }
+    if (pairs.empty()) return std::strong_ordering::equal;
+  }
+}
+
+}  // namespace lamprey
