@@ -79,6 +79,10 @@ void LineTracker::start_line() {
   if (tracker != nullptr && tracker->line_is_open_) write_output("\n");
 }
 
+void LineTracker::note_erased_line() {
+  if (auto* tracker = dynamic_cast<LineTracker*>(std::cout.rdbuf())) tracker->line_is_open_ = false;
+}
+
 std::streamsize LineTracker::xsputn(const char* bytes, std::streamsize count) {
   if (count > 0) line_is_open_ = bytes[count - 1] != '\n';
   return target_->sputn(bytes, count);

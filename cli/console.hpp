@@ -45,6 +45,7 @@ class LineTracker final : public std::streambuf {
 
   // Ends a line that a program's output has left open.
   static void start_line();
+  static void note_erased_line();
 
  private:
   std::streamsize xsputn(const char* bytes, std::streamsize count) override;

@@ -125,6 +125,7 @@ class TerminalReader final : public LineReader {
     flush_output();
     const char key = await_one_of(keys);
     write_output(fmt::format("\r{:{}}\r", "", offer.size()));
+    LineTracker::note_erased_line();
     // A line break that was sent with the key belongs to it.
     key_ = key != '\n' ? next_key() : '\0';
     if (key_ == '\n' || key_ == '\r') key_ = 0;

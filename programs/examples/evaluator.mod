@@ -32,7 +32,7 @@ factorial (fix f\ lam n\ ifzero n (num 1) (times n (app f (minus n (num 1))))).
 type report  string -> exp -> o.
 type main    o.
 
-report Label E :- eval E V, print Label, print " is ", printterm std_out V, print "\n".
+report Label E :- eval E V, print Label, print " is ", write V, nl.
 
 main :-
   factorial F, report "the factorial of 10" (app F (num 10)),

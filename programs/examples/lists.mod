@@ -1,4 +1,5 @@
-% Lists: relations that run in several directions, and predicates as arguments.
+% Lists: relations that run in several directions, and predicates as arguments. The library
+% has these too; a program that declares a name has its own.
 %
 %   lamprey run lists.mod -q 'append X Y [1, 2]' --all
 %   lamprey run lists.mod -q 'map (x\ y\ y is x * x) [1, 2, 3] Squares'
@@ -34,7 +35,7 @@ filter P [_ | L] M :- filter P L M.
 type show     string -> A -> o.
 type main     o.
 
-show Label X :- print Label, print ": ", printterm std_out X, print "\n".
+show Label X :- print Label, print ": ", write X, nl.
 
 main :-
   append [1, 2] [3] Joined, show "[1, 2] and [3] joined" Joined,

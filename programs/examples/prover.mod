@@ -40,8 +40,8 @@ use D (all A) H Goal P :- use D (A T) (at H T) Goal P.
 type report     form -> o.
 type main       o.
 
-report F :- prove 4 F P, !, printterm std_out F, print "\n  by ", printterm std_out P, print "\n".
-report F :- printterm std_out F, print "\n  no proof found\n".
+report F :- prove 4 F P, !, write F, print "\n  by ", write P, nl.
+report F :- write F, println "\n  no proof found".
 
 main :-
   report (a && b ==> b && a),

@@ -28,4 +28,4 @@ bill Actions Total :- empty Start, ring_up Actions Start Basket, add_up Basket T
 
 main :-
   bill [buy "bread", buy "jam", undo, buy "tea"] Total,
-  Line is "bread, jam, undo, tea: " ^ int_to_string Total ^ " pence\n", print Line.
+  Line is "bread, jam, undo, tea: " ^ int_to_string Total ^ " pence", println Line.

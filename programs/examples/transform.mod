@@ -28,10 +28,10 @@ holes _ _ 0.
 type show  exp -> o.
 type main  o.
 
-show E :- print "  ", printterm std_out E, print "\n".
+show E :- print "  ", write E, nl.
 
 main :-
-  print "Every way to take a out of plus a a:\n",
+  println "Every way to take a out of plus a a:",
   (F a = plus a a, show (let a F), fail ; true),
   E = times (plus a b) (times (num 2) (plus a b)),
-  print "Before and after sharing:\n", show E, share E Shared, show Shared.
+  println "Before and after sharing:", show E, share E Shared, show Shared.

@@ -24,8 +24,8 @@ type report  tm -> o.
 type main    o.
 
 % A logic variable left in a type may be any type at all.
-report M :- of M T, !, printterm std_out M, print " has type ", printterm std_out T, print "\n".
-report M :- printterm std_out M, print " has no type\n".
+report M :- of M T, !, write M, print " has type ", write T, nl.
+report M :- write M, println " has no type".
 
 main :-
   report (lam x\ x),

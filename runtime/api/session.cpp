@@ -175,7 +175,9 @@ std::string Session::print_part(Answer& answer, Term term, const AnswerStyle& st
   std::string text = guarded([&] { return machine_->builtins().printer().print(term, printing); });
   if (text.size() <= style.most_bytes) return text;
   answer.is_abridged = true;
-  std::size_t end = style.most_bytes;
+  // Half a name or number would read as another.
+  const std::size_t space = text.rfind(' ', style.most_bytes);
+  std::size_t end = space < text.size() && space > style.most_bytes / 2 ? space : style.most_bytes;
   while (end > 0 && front::utf8_length(std::string_view(text).substr(end)) == 0) --end;
   return text.substr(0, end) + " ...";
 }

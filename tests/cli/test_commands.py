@@ -57,8 +57,40 @@ class Run(TestWithFolder):
         program = self.program("type p int -> o.\n\np N :- X is 7 div N, p X.\ntype q o.\nq :- print _.\n")
         self.assertIn("test.mod:3:1: error: 'is' cannot evaluate '7 div 0': division by zero",
                       lamprey("run", program, "-q", "p 0").stderr)
-        self.assertIn("cannot evaluate 'Size'", lamprey("run", program, "-q", "p Size").stderr)
+        self.assertIn("cannot evaluate 'N'", lamprey("run", program, "-q", "p Size").stderr)
+        self.assertIn("cannot evaluate 'Size'", lamprey("run", program, "-q", "X is Size + 1").stderr)
         self.assertIn("test.mod:5:1: error: 'print' needs a string", lamprey("run", program, "-q", "q").stderr)
+
+    def test_a_run_time_error_shows_its_goal_and_its_callers(self):
+        program = self.program("type p, q, r int -> o.\n"
+                               "p N :- q N, p N.\n"
+                               "q N :- M is N - 1, r M, q M.\n"
+                               "r N :- N > 0, N is Size + 1, r Size.\n")
+        lines = [line.strip().replace(str(program), "F") for line in
+                 lamprey("run", program, "-q", "p 3, p 4").stderr.splitlines()]
+        self.assertEqual(lines, ["F:4:1: error: 'is' cannot evaluate 'Size': it has an unbound variable in place "
+                                 "of a value",
+                                 "4 | r N :- N > 0, N is Size + 1, r Size.",
+                                 "|               ^~~~~~~~~~~~~",
+                                 "= called from 'q' at F:3:20",
+                                 "= called from 'p' at F:2:8",
+                                 "= called from the query at <query>:1:1"])
+
+    def test_a_deep_chain_of_callers_is_cut_short(self):
+        program = self.program("type p int -> o.\np 0 :- _ is 1 div 0.\np N :- M is N - 1, p M, p M.\n")
+        message = lamprey("run", program, "-q", "p 100000").stderr
+        self.assertIn("called from 'p'", message)
+        self.assertLess(len(message.splitlines()), 15)
+
+    def test_gathered_answers_count_against_the_memory_limit(self):
+        done = lamprey("run", "/dev/null", "-q", "findall (between 1 100000000) _", "-q", "findall (between 1 2) L",
+                       "--max-memory", "8M")
+        self.assertIn("memory limit", done.stderr)
+        self.assertEqual((done.returncode, done.stdout.splitlines()[-1]), (3, "L = 1 :: 2 :: nil"))
+
+    def test_tracing_what_is_no_predicate_is_pointed_out(self):
+        self.assertEqual(lamprey("run", LISTS, "-q", "true", "--trace", "append,sort").stderr, "")
+        self.assertIn("did you mean 'append'?", lamprey("run", LISTS, "-q", "true", "--trace", "apend").stderr)
 
     def test_modules_are_found_through_the_flag_and_tjpath(self):
         (self.folder / "lib").mkdir()

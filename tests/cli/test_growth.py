@@ -28,6 +28,12 @@ class Growth(TestWithFolder):
             for small, large in pairs[:2] if source.stem in BUILT_UNDER_BINDERS else pairs:
                 self.assertLessEqual(large, 13 * small, source.stem)
 
+    def test_sorting_and_maps_take_n_log_n(self):
+        for work in ["msort _L _", "reverse _L _R, sort _R _", "empty_map _E, fold (k\\ insert k k) _L _E _"]:
+            small, large = (lamprey_json("run", "/dev/null", "-q", f"findall (between 1 {size}) _L, {work}",
+                                         "--stats")["stats"]["inferences"] for size in (500, 5000))
+            self.assertTrue(10 * small < large < 15 * small, (work, small, large))
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -24,11 +24,100 @@ class Pipe(TestWithFolder):
         for text in ["strategy   eager", "call member 1"]:
             self.assertIn(text, done.stderr)
 
+    def test_help_and_listing(self):
+        done = lamprey(LISTS, input=":help findall\n:help substring\n:help reload\n:listing member\n:listing once\n")
+        for text in ["findall : (A -> o) -> list A -> o", "substring : string -> int -> int -> string",
+                     "load the last file again", "member X [X | _].\nmember X [_ | L] :- member X L.\n", "once G :-"]:
+            self.assertIn(text, done.stdout)
+        self.assertEqual(done.stderr, "")
 
-class Interactive(TestWithFolder):
+    def test_what_is_no_query_gets_a_useful_reply(self):
+        for entry, reply in [("help.", ":help lists them"), ("quit.", "type :quit"), ("type p o.", "belongs in a file"),
+                             (":s", "could be :strategy, :stats, :step"), (":listing apend", "did you mean 'append'?"),
+                             (":help nonesuch", "nothing is called 'nonesuch'"), (":edit", "needs a terminal")]:
+            self.assertIn(reply, lamprey(LISTS, input=entry + "\n").stderr)
+        self.assertEqual(lamprey(self.program("type help o. help."), input="help.\n").stdout, "yes\n")
+
+    def test_short_commands_of_the_first_release_keep_their_meaning(self):
+        done = lamprey(input=f":l {LISTS}\n:c member 1 [1]\n")
+        self.assertEqual((done.stderr, "settings agree" in done.stdout), ("", True))
+
+
+class WithTerminal(TestWithFolder):
     def start(self, *arguments, **environment):
         return Terminal(*arguments, **{"LAMPREY_HISTORY": str(self.folder / "history"), "NO_COLOR": "1", **environment})
 
+
+class Helpful(WithTerminal):
+    CARELESS = "type p int -> o.\ntype main o.\nmain.\n" + "".join(f"p Odd{i}.\n" for i in range(8))
+
+    def press(self, terminal, prompt, key):
+        shown = terminal.expect(prompt)
+        terminal.send(key)
+        return shown
+
+    def test_a_handful_of_warnings_are_shown_where_a_person_reads(self):
+        program = self.program(self.CARELESS)
+        for command, flags, count in [("run", [], 5), ("repl", [], 5), ("run", ["--quiet"], 0),
+                                      ("repl", ["--quiet"], 0)]:
+            terminal = self.start(command, program, *flags)
+            shown = terminal.expect("yes" if command == "run" else "loaded")
+            self.assertEqual((shown.count("singleton"), "and 3 more" in shown), (count, count > 0))
+            self.assertEqual(terminal.wait() if command == "run" else terminal.leave(), 0)
+        self.assertEqual(lamprey("run", program).stderr, "")
+
+    def test_keys_at_the_offer_of_more(self):
+        terminal = self.start()
+        terminal.enter("between 11 19 X.\n")
+        for number, key in enumerate([" ", "n", "y", "z;", "a"], 11):
+            self.assertIn(f"X = {number}", self.press(terminal, "for more", key))
+        self.assertNotIn("for more", terminal.expect("X = 19"))
+        terminal.enter("between 1 2 X.\n")
+        self.press(terminal, "for more", ";;;")
+        terminal.enter("Y is 6 * 7.\n")
+        self.assertNotIn("error", terminal.expect("Y = 42"))
+        self.assertEqual(terminal.leave(), 0)
+
+    def test_a_long_answer_is_cut_short_and_lists_are_in_brackets(self):
+        terminal = self.start()
+        terminal.enter("L = [[1, 2], [] | T].\n")
+        terminal.expect("\nL = [[1, 2], [] | T]")
+        terminal.enter("once (findall (between 1001 2000) L).\n")
+        self.assertRegex(self.press(terminal, "w for the whole", "w"), r"L = \[1001, 1002, .*, 1\d\d\d, \.\.\.\r")
+        terminal.expect("1999, 2000]")
+        self.assertEqual(terminal.leave(), 0)
+
+    def test_stepping(self):
+        terminal = self.start(self.program("type p, q, r int -> o.\np X :- q X, r X.\nq 1.\nq X :- r X.\nr 2.\n"))
+        terminal.enter(":step p X.\n")
+        for port, key in [("call p", "c"), ("call q", "\n"), ("exit q 1", "f"), ("fail q", "c"), ("fail p", "c")]:
+            self.assertIn(port, self.press(terminal, "[c]reep", key))
+        terminal.expect("no")
+        terminal.enter(":step on\n")
+        terminal.enter("p X.\n")
+        self.press(terminal, "[c]reep", "s")
+        shown = self.press(terminal, "[c]reep", "a")
+        self.assertEqual(("exit p 2" in shown, "call q" in shown), (True, False))
+        terminal.expect("aborted")
+        terminal.enter("r X.\n")
+        self.press(terminal, "[c]reep", "l")
+        self.assertNotIn("exit", terminal.expect("X = 2"))
+        self.assertEqual(terminal.leave(), 0)
+
+    def test_edit_loads_what_the_editor_wrote(self):
+        program = self.program("type n int -> o.\nn 7.\n", "it's $odd.mod")
+        terminal = self.start(program, VISUAL="sed -i -e s/7/8/")
+        terminal.enter(":edit\n")
+        terminal.enter("n X.\n")
+        terminal.expect("X = 8")
+        self.assertEqual(terminal.leave(), 0)
+        terminal = self.start("repl", program, "--sandbox", VISUAL="sed -i -e s/8/9/")
+        terminal.enter(":edit\n")
+        terminal.expect("not allowed with --sandbox")
+        self.assertEqual((terminal.leave(), "n 8." in program.read_text()), (0, True))
+
+
+class Interactive(WithTerminal):
     def test_completion_more_answers_and_saved_history(self):
         terminal = self.start(LISTS)
         terminal.enter("memb\tX\n")

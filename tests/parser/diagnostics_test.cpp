@@ -68,6 +68,10 @@ INSTANTIATE_TEST_SUITE_P(
                       Case{"p 99999999999999999999.", "does not fit in 64 bits"},
                       Case{"p 1 :- print \"\\777\".", "unknown escape"},
                       Case{"p 1", "2:4: error: expected '.', found the end of the text"},
+                      Case{"p X :- X \\= 1.", "is written 'not (X = Y)'"},
+                      Case{"p X :- X == 1.", "equality is '='"},
+                      Case{"p X :- X is 7 / 2.", "integers are divided by 'div'"},
+                      Case{"p X :- lenght [] X.", "did you mean 'length'?"},
                       Case{"type q int ->.", "expected a type or '(', found '.'"}));
 
 INSTANTIATE_TEST_SUITE_P(

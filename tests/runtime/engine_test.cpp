@@ -21,6 +21,23 @@ TEST(Engine, IteratesOverAnswers) {
   EXPECT_EQ(answers(kLists, "append X Y [1]"), "X = nil, Y = 1 :: nil; X = 1 :: nil, Y = nil");
 }
 
+TEST(Engine, PrintsAnAnswerInTheStyleAskedFor) {
+  Engine engine = engine_for("");
+  Query query = engine.query("L = [100, 200, 300]");
+  ASSERT_TRUE(query.next());
+  const Answer cut = query.answer({.bracket_lists = true, .most_bytes = 12});
+  EXPECT_EQ(cut.bindings.at(0).text, "[100, 200, ...");
+  EXPECT_TRUE(cut.is_abridged);
+  EXPECT_EQ(query.answer().bindings.at(0).text, "100 :: 200 :: 300 :: nil");
+}
+
+TEST(Engine, DescribesAllThatItOffers) {
+  Engine engine = engine_for("");
+  const std::vector<Description> all = engine.descriptions();
+  EXPECT_GT(all.size(), 100);
+  for (const Description& about : all) EXPECT_NE(about.text, "") << about.name;
+}
+
 TEST(Engine, InspectsTerms) {
   Engine engine = engine_for("kind t type. type box A -> t. type lam (t -> t) -> t.");
   Query query = engine.query(R"(L = [box 7, box "s", box 1.5, lam (x\ x), Z])");

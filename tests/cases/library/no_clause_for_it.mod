@@ -1,0 +1,2 @@
+module no_clause_for_it.
+append _ _ nil.

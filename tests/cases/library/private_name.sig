@@ -1,0 +1,2 @@
+sig private_name.
+type twice list int -> list int -> o.
