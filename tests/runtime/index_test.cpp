@@ -61,7 +61,7 @@ TEST(Index, LeavesOutNoClauseThatMatches) {
         const std::string name = fmt::format("x{}", at);
         fact = fmt::format("pi {0}\\ {1}{0}{2}", name, fact.substr(0, at), fact.substr(at + 1));
       }
-      fact = "(" + fact + ")";
+      fact = fmt::format("({})", fact);
     }
     Engine assumed = engine_for(kKeyTerms);
     for (const char* form : {"({}) => ({})", "_D = ({}), (_D => ({}))"}) {
