@@ -18,7 +18,10 @@ list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp
      ${CMAKE_CURRENT_SOURCE_DIR}/static_fmt.cpp)
 lamprey_static_library(lamprey_commands ${sources} ${CMAKE_CURRENT_BINARY_DIR}/workload_sources.cpp)
 # Nothing here is hot, and its libraries are slow to optimise.
-target_compile_options(lamprey_commands PRIVATE $<$<CONFIG:Release>:-O1> $<$<BOOL:${LAMPREY_SANITIZE}>:-O0>)
+target_compile_options(lamprey_commands PRIVATE $<$<CONFIG:Release>:-O1>)
+if(LAMPREY_SANITIZE)
+  target_compile_options(lamprey_commands PRIVATE -O0)
+endif()
 target_link_libraries(lamprey_commands
   PUBLIC lamprey::lamprey
   PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
