@@ -16,6 +16,14 @@ class Decomposer {
         visited_(store.heap),
         compared_(&store.heap.budget()) {}
 
+  // Arguments that are still to be compared.
+  struct Run {
+    const Term* left;
+    const Term* right;
+    std::uint32_t count;
+    Level depth;
+  };
+
   // Goes through the pair, and through the arguments that decompose() leaves, left to right and
   // depth first, until one pair fails. `settles` may dispose of a pair before it is reduced. Rigid
   // terms without binders are dealt with here; `step` is given the rest, and may decompose them.
@@ -39,6 +47,11 @@ class Decomposer {
     return true;
   }
 
+  // The next call of all_parts() goes on with these after its pair.
+  void save(const Run& run) {
+    if (run.count > 0) runs_.push(run);
+  }
+
   // The bodies of two head normal forms, after η has given them the same binders.
   Pair align(HeadNormalForm left, HeadNormalForm right, Level depth) {
     if (left.binders < right.binders) left = expand(left, right.binders, depth);
@@ -59,12 +72,6 @@ class Decomposer {
   }
 
  private:
-  struct Run {
-    const Term* left;
-    const Term* right;
-    std::uint32_t count;
-    Level depth;
-  };
   using Nodes = std::pair<const Term*, const Term*>;
   using Compared = std::pmr::unordered_set<Nodes, boost::hash<Nodes>>;
 
@@ -109,9 +116,6 @@ class Decomposer {
       return;
     save(run);
     run = arguments;
-  }
-  void save(const Run& run) {
-    if (run.count > 0) runs_.push(run);
   }
   bool already_compared(const Term* left, const Term* right);
   HeadNormalForm expand(HeadNormalForm form, Level binders, Level depth);

@@ -13,6 +13,11 @@ bool yields_to(const Term* a, const Term* b) {
   return a->universe() != b->universe() ? a->universe() > b->universe() : a > b;
 }
 
+// Of two different words: whether one is a constant or a number that the other plainly is not.
+bool clash(Term a, Term b) {
+  return a.is_pointer() ? a.is_structure() && !b.is_pointer() : !b.is_pointer() || b.is_structure();
+}
+
 Pair swapped(const Pair& pair) { return {pair.right, pair.left, pair.depth}; }
 
 }  // namespace
@@ -43,7 +48,46 @@ Pair swapped(const Pair& pair) { return {pair.right, pair.left, pair.depth}; }
   return solved;
 }
 
+[[gnu::noinline]] bool Unifier::solve_arguments(const Term* left, const Term* right,
+                                                std::uint32_t count) {
+  parts_.save({left + 1, right + 1, count - 1, Level{0}});
+  return solve(fetch(*left), fetch(*right), Level{0});
+}
+
+// Most structures nest only in their last argument, and have leaves in the others. This takes the
+// same steps as solve() for as long as that holds, and needs no stack.
+[[gnu::noinline]] LAMPREY_FLATTEN bool Unifier::solve_structures(Term left, Term right) {
+  const Term* a = left.cell<Tag::Structure>();
+  const Term* b = right.cell<Tag::Structure>();
+  if (!a->same_functor(*b)) return false;
+  for (std::uint32_t count = a->arity(); count > 0; --count) {
+    left = fetch(*++a);
+    right = fetch(*++b);
+    if (left == right) continue;
+    if (count == 1 && left.is_structure() && right.is_structure()) {
+      a = left.cell<Tag::Structure>();
+      b = right.cell<Tag::Structure>();
+      if (!a->same_functor(*b)) return false;
+      count = a->arity() + 1;
+      continue;
+    }
+    if (!is_variable(left)) {
+      if (!is_variable(right)) return !clash(left, right) && solve_arguments(a, b, count);
+      std::swap(left, right);
+    }
+    if (is_variable(right)) {
+      join(left.target(), right.target());
+    } else if (occurs_.admits_at_once(header_of(left), right)) {
+      store_.bind(left.target(), right);
+    } else {
+      return solve_arguments(a, b, count);
+    }
+  }
+  return true;
+}
+
 LAMPREY_FLATTEN bool Unifier::unify_distinct(Term left, Term right) {
+  if (left.is_structure() && right.is_structure()) return solve_structures(left, right);
   const bool is_left = is_variable(left);
   if (!is_left && !is_variable(right)) return solve(left, right, Level{0});
   Term* variable = (is_left ? left : right).target();

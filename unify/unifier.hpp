@@ -52,6 +52,8 @@ class Unifier {
   }
   void join(Term* a, Term* b);
   bool solve(Term left, Term right, Level depth);
+  bool solve_structures(Term left, Term right);
+  bool solve_arguments(const Term* left, const Term* right, std::uint32_t count);
   bool unify_variable(Term left, Term right);
   bool higher_order_step(Term left_term, Term right_term, Level depth);
   bool step_on_bodies(const Pair& pair);
