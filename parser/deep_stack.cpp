@@ -2,6 +2,7 @@
 
 #include <alloca.h>
 #include <pthread.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 
 #include <algorithm>
@@ -30,6 +31,8 @@ std::uintptr_t lowest_safe_address() {
   std::size_t size = 0;
   pthread_attr_getstack(&attributes, &lowest, &size);
   pthread_attr_destroy(&attributes);
+  // A walk that goes far down a new stack would spend most of its time in page faults.
+  if (size == kNewStackBytes) madvise(lowest, size - size / 8, MADV_HUGEPAGE);
   std::size_t room = std::min(here - reinterpret_cast<std::uintptr_t>(lowest), kNewStackBytes);
   rlimit address_space{};
   if (size != kNewStackBytes && getrlimit(RLIMIT_AS, &address_space) == 0 &&

@@ -6,11 +6,10 @@
 #include <tuple>
 
 namespace lamprey {
-namespace {
 
 // A clause, and how far the places of its head have been gone through.
-struct Member {
-  friend bool operator<(const Member& a, const Member& b) { return a.clause < b.clause; }
+struct IndexMember {
+  friend bool operator<(const IndexMember& a, const IndexMember& b) { return a.clause < b.clause; }
 
   std::uint32_t clause;
   std::uint32_t next_key = 0;
@@ -18,14 +17,12 @@ struct Member {
   std::uint32_t missing = 0;
 };
 
-}  // namespace
-
 // The members stand at the place on which the parent switches.
 struct IndexNode::Origin {
   const IndexNode* parent;
   Term key;
-  std::span<const Member> own;
-  std::span<const Member> shared;
+  std::span<const IndexMember> own;
+  std::span<const IndexMember> shared;
   // How often the call has had no key in this argument.
   std::uint32_t misses;
 };
@@ -87,14 +84,14 @@ class NodeBuilder {
     while (misses_ >= kMostMisses) pass(kNoKey);
   }
 
-  HeadKey key_of(const Member& member) const {
+  HeadKey key_of(const IndexMember& member) const {
     const std::vector<HeadKey>& keys = predicate_.clauses[member.clause].keys;
     return member.missing == 0 && member.next_key < keys.size() ? keys[member.next_key] : HeadKey{};
   }
 
   Survey survey() const {
     Survey found;
-    for (const Member& member : members_) {
+    for (const IndexMember& member : members_) {
       const Term key = key_of(member).key;
       found.keys_differ = found.keys_differ || !keys_agree(key, found.key);
       found.unkeyed += key == kNoKey ? 1 : 0;
@@ -106,7 +103,7 @@ class NodeBuilder {
   // Goes on to the first field of this key, or if it has none past all that lies below.
   void pass(Term key) {
     const std::uint32_t fields = fields_of(key);
-    for (Member& member : members_) {
+    for (IndexMember& member : members_) {
       const HeadKey own = key_of(member);
       if (member.missing > 0) {
         --member.missing;
@@ -138,7 +135,7 @@ class NodeBuilder {
             .alternatives = list.data()};
   }
 
-  IndexNode* child(Term key, std::span<const Member> own, std::span<const Member> shared,
+  IndexNode* child(Term key, std::span<const IndexMember> own, std::span<const IndexMember> shared,
                    std::uint32_t misses) {
     const auto* origin =
         tree_.new_object<IndexNode::Origin>(IndexNode::Origin{self_, key, own, shared, misses});
@@ -146,18 +143,19 @@ class NodeBuilder {
   }
 
   IndexNode make_switch(std::size_t unkeyed_count) {
-    const std::span<const Member> all = keep(members_);
-    const auto order = [&](const Member& member) {
+    const std::span<const IndexMember> all = keep(members_);
+    const auto order = [&](const IndexMember& member) {
       const Term key = key_of(member).key;
       return std::tuple(key != kNoKey, key.bits(), member.clause);
     };
     std::ranges::sort(members_, {}, order);
-    const std::span<const Member> sorted = keep(members_);
-    const std::span<const Member> unkeyed = sorted.first(unkeyed_count);
-    std::pmr::vector<std::span<const Member>> groups(members_.get_allocator());
-    for (std::span<const Member> rest = sorted.subspan(unkeyed_count); !rest.empty();) {
-      const auto end = std::ranges::find_if(
-          rest, [&](const Member& member) { return key_of(member).key != key_of(rest[0]).key; });
+    const std::span<const IndexMember> sorted = keep(members_);
+    const std::span<const IndexMember> unkeyed = sorted.first(unkeyed_count);
+    std::pmr::vector<std::span<const IndexMember>> groups(members_.get_allocator());
+    for (std::span<const IndexMember> rest = sorted.subspan(unkeyed_count); !rest.empty();) {
+      const auto end = std::ranges::find_if(rest, [&](const IndexMember& member) {
+        return key_of(member).key != key_of(rest[0]).key;
+      });
       groups.emplace_back(rest.begin(), end);
       rest = {end, rest.end()};
     }
@@ -171,16 +169,16 @@ class NodeBuilder {
     node.unbound = child(kNoKey, all, {}, misses_ + 1);
     node.blind = steps_.empty() ? node.unbound : child(kNoKey, all, {}, kMostMisses);
     node.other = child(kNoKey, unkeyed, {}, misses_);
-    add_branches(node, groups, forks ? std::span<const Member>() : unkeyed);
+    add_branches(node, groups, forks ? std::span<const IndexMember>() : unkeyed);
     return node;
   }
 
-  void add_branches(IndexNode& node, std::span<std::span<const Member>> groups,
-                    std::span<const Member> shared) {
+  void add_branches(IndexNode& node, std::span<std::span<const IndexMember>> groups,
+                    std::span<const IndexMember> shared) {
     // The keys of the first clauses are the quickest to find.
     std::ranges::partial_sort(groups, groups.begin() + (groups.size() > 1 ? 2 : 1), {},
-                              [](std::span<const Member> group) { return group[0].clause; });
-    const auto branch = [&](std::span<const Member> group) {
+                              [](std::span<const IndexMember> group) { return group[0].clause; });
+    const auto branch = [&](std::span<const IndexMember> group) {
       const Term key = key_of(group[0]).key;
       return IndexNode::Branch{key, child(key, group, shared, misses_)};
     };
@@ -189,7 +187,7 @@ class NodeBuilder {
     if (groups.size() <= 2) return;
     const auto table = allocate<IndexNode::Branch>(std::bit_ceil(2 * groups.size()));
     std::ranges::uninitialized_value_construct(table);
-    for (const std::span<const Member> group : groups.subspan(2)) {
+    for (const std::span<const IndexMember> group : groups.subspan(2)) {
       std::size_t slot = hash_key(key_of(group[0]).key);
       while (table[slot % table.size()].node != nullptr) ++slot;
       table[slot % table.size()] = branch(group);
@@ -200,7 +198,7 @@ class NodeBuilder {
   const Predicate& predicate_;
   std::pmr::polymorphic_allocator<> tree_;
   const IndexNode* self_ = nullptr;
-  std::pmr::vector<Member> members_;
+  std::pmr::vector<IndexMember> members_;
   // The place that the members stand at.
   std::uint32_t argument_ = 0;
   std::pmr::vector<KeyStep> steps_;
