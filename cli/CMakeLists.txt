@@ -4,14 +4,7 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(libedit REQUIRED libedit)
 
 # The workloads are part of the binary, so that `study` runs from anywhere.
-file(GLOB workloads CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/programs/*.mod)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${workloads})
-foreach(workload IN LISTS workloads)
-  get_filename_component(name ${workload} NAME_WE)
-  file(READ ${workload} text)
-  string(APPEND workload_cases "  if (name == \"${name}\") return R\"workload(${text})workload\";\n")
-endforeach()
-configure_file(workload_sources.cpp.in workload_sources.cpp @ONLY)
+lamprey_embed(programs workload_sources.cpp [[  if (name == "@name@") return @literal@;]])
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp

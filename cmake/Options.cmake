@@ -43,6 +43,22 @@ function(lamprey_precompile target)
     <unordered_set> <variant> <vector> <fmt/format.h> ${ARGN})
 endfunction()
 
+# Makes SOURCE in the build folder from SOURCE.in, with `@rows@` as one ROW for each .mod file of the
+# folder. In a row, `@name@` is the module's name and `@literal@` its text.
+function(lamprey_embed folder source row)
+  file(GLOB files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/*.mod)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
+  set(rows "")
+  foreach(file IN LISTS files)
+    get_filename_component(name ${file} NAME_WE)
+    file(READ ${file} text)
+    set(literal "R\"program(${text})program\"")
+    string(CONFIGURE "${row}" line @ONLY)
+    string(APPEND rows "${line}\n")
+  endforeach()
+  configure_file(${source}.in ${source} @ONLY)
+endfunction()
+
 # A static library. The first one precompiles the headers for all.
 function(lamprey_static_library target)
   add_library(${target} STATIC ${ARGN})
