@@ -4,7 +4,7 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(libedit REQUIRED libedit)
 
 # The workloads are part of the binary, so that `study` runs from anywhere.
-lamprey_embed(programs workload_sources.cpp [[  if (name == "@name@") return @literal@;]])
+lamprey_embed(programs/*.mod workload_sources.cpp [[  if (name == "@name@") return @literal@;]])
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp

@@ -11,7 +11,7 @@ _lamprey() {
   mapfile -t COMPREPLY < <(
     ((${#offer[@]} < 2)) || printf '%s\n' "${offer[@]:1}"
     case ${offer[0]-} in
-      modules) compgen -o plusdirs -f -X '!*.mod' -- "$word" ;;
+      modules) compgen -o plusdirs -f -X '!*.mod' -- "$word"; compgen -f -X '!*.elpi' -- "$word" ;;
       folders) compgen -d -- "$word" ;;
       files) compgen -f -- "$word" ;;
     esac

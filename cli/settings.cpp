@@ -53,6 +53,10 @@ std::vector<std::string> unification_names() {
   return names;
 }
 
+bool is_program_name(std::string_view file) {
+  return file.ends_with(".mod") || file.ends_with(".elpi");
+}
+
 std::vector<std::string> condition_words() {
   return split(Conditions::thesis().text() + ",thesis,none", ",");
 }

@@ -50,6 +50,7 @@ std::optional<Unification> unification_named(std::string_view name);
 std::string_view name_of(Unification unification);
 std::vector<std::string> unification_names();
 std::vector<std::string> condition_words();
+bool is_program_name(std::string_view file);
 
 // "p,q" as a list.
 std::vector<std::string> split(std::string_view text, std::string_view separators);

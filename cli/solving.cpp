@@ -131,9 +131,11 @@ bool load_with_advice(Engine& engine, const std::string& file, bool is_quiet) {
 
 std::filesystem::path program_path(const std::string& file) {
   std::error_code ignored;
-  const bool is_module_name = !std::filesystem::is_regular_file(file, ignored) &&
-                              std::filesystem::exists(file + ".mod", ignored);
-  return is_module_name ? file + ".mod" : file;
+  if (std::filesystem::is_regular_file(file, ignored)) return file;
+  for (const char* extension : {".mod", ".elpi"}) {
+    if (std::filesystem::exists(file + extension, ignored)) return file + extension;
+  }
+  return file;
 }
 
 }  // namespace lamprey::cli

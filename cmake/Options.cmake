@@ -43,10 +43,10 @@ function(lamprey_precompile target)
     <unordered_set> <variant> <vector> <fmt/format.h> ${ARGN})
 endfunction()
 
-# Makes SOURCE in the build folder from SOURCE.in, with `@rows@` as one ROW for each .mod file of the
-# folder. In a row, `@name@` is the module's name and `@literal@` its text.
-function(lamprey_embed folder source row)
-  file(GLOB files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/*.mod)
+# Makes SOURCE in the build folder from SOURCE.in, with `@rows@` as one ROW for each file that the
+# pattern matches. In a row, `@name@` is the file's name without its extension and `@literal@` its text.
+function(lamprey_embed pattern source row)
+  file(GLOB files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${pattern})
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
   set(rows "")
   foreach(file IN LISTS files)

@@ -9,18 +9,22 @@
 
 #include "parser/operator.hpp"
 
-// name in C++, name in λProlog, arity
-#define LAMPREY_BUILTIN_KINDS(X) \
-  X(Arrow, "->", 2)              \
-  X(O, "o", 0)                   \
-  X(Int, "int", 0)               \
-  X(Real, "real", 0)             \
-  X(String, "string", 0)         \
-  X(InStream, "in_stream", 0)    \
-  X(OutStream, "out_stream", 0)  \
-  X(List, "list", 1)
-
 // clang-format off
+// name in C++, name in λProlog, arity, fields
+#define LAMPREY_BUILTIN_KINDS(X) \
+  X(Arrow,     "->", 2) \
+  X(O,         "o", 0) \
+  X(Int,       "int", 0) \
+  X(Real,      "real", 0) \
+  X(String,    "string", 0) \
+  X(InStream,  "in_stream", 0) \
+  X(OutStream, "out_stream", 0) \
+  X(List,      "list", 1) \
+  /* It agrees with every type, and is what an erased type becomes. */ \
+  X(Any,       "any", 0, .is_primitive = true) \
+  /* Any number of arguments of the first type, and then the second. */ \
+  X(Variadic,  "variadic", 2, .is_primitive = true)
+
 // Connectives, relations and data, which the compiler deals with itself.
 // name in C++, name in λProlog, type, fields
 #define LAMPREY_BUILTIN_FORMS(X) \
@@ -28,7 +32,7 @@
     .help = "D :- G: the clause D holds if G does; as a goal, G :- D is D => G.") \
   X(Or,           ";", "o -> o -> o", .op = {InfixLeft, 100}, .is_core = true, \
     .help = "G ; H: G, or else H. A cut in a branch acts only on that branch.") \
-  X(And,          ",", "o -> o -> o", .op = {InfixLeft, 110}, .is_core = true, \
+  X(And,          ",", "o -> o -> o", .op = {InfixLeft, 110}, .is_core = true, .is_variadic = true, \
     .help = "G , H: G and then H.") \
   X(Ampersand,    "&", "o -> o -> o", .op = {InfixRight, 120}, .is_core = true, \
     .help = "G & H: as G , H.") \
@@ -69,7 +73,12 @@
   X(StdOut,       "std_out", "out_stream", .stream = kStdOut, \
     .help = "Standard output.") \
   X(StdErr,       "std_err", "out_stream", .stream = kStdErr, \
-    .help = "Standard error.")
+    .help = "Standard error.") \
+  /* As ';', but a cut in the first branch also drops the second. */ \
+  X(Either,       "either", "o -> o -> o", .is_core = true, .is_primitive = true) \
+  /* Patterns: one that is both of its arguments, and one that matches only a flexible term. */ \
+  X(Both,         "both", "A -> A -> A", .is_primitive = true) \
+  X(Unbound,      "unbound", "A", .is_primitive = true)
 
 // What `is` and the comparisons compute.
 // name in C++, name in λProlog, type, function in runtime/builtins/functions.cpp, fields
@@ -121,7 +130,11 @@
   X(IntToString,  "int_to_string", "int -> string", integer_text, \
     .help = "The integer as it is printed.") \
   X(RealToString, "real_to_string", "real -> string", text_of_real, \
-    .help = "The real as it is printed.")
+    .help = "The real as it is printed.") \
+  X(Least,        "least", "A -> A -> A", least, .is_primitive = true) \
+  X(Greatest,     "greatest", "A -> A -> A", greatest, .is_primitive = true) \
+  X(NumeralValue, "numeral_value", "string -> int", numeral_value, .is_primitive = true) \
+  X(ShortReal,    "short_real", "real -> string", short_real, .is_primitive = true)
 
 // name in C++, name in λProlog, type, function in runtime/builtins/predicates.cpp, fields
 #define LAMPREY_BUILTIN_PREDICATES(X) \
@@ -173,13 +186,30 @@
     .help = "system Command N: runs the command in the shell; N is its wait status.") \
   X(Time,         "time", "int -> int -> o", clock_time, \
     .help = "time Seconds Microseconds: the time since 1970.") \
-  /* What the standard library cannot say in λProlog. */ \
+  /* What the libraries cannot say in λProlog. */ \
   X(IsFlexible,   "is_flexible", "A -> o", is_flexible, .is_primitive = true) \
   X(IsGround,     "is_ground", "A -> o", is_ground, .is_primitive = true) \
   X(OrderOf,      "order_of", "A -> A -> int -> o", order_of, .is_primitive = true) \
   X(BeginAnswers, "begin_answers", "o", begin_answers, .is_primitive = true) \
-  X(KeepAnswer,   "keep_answer", "A -> o", keep_answer, .is_primitive = true) \
-  X(TakeAnswers,  "take_answers", "list A -> o", take_answers, .is_primitive = true)
+  X(KeepAnswer,   "keep_answer", "A -> o", keep_answer, .is_primitive = true, .takes_answer = true) \
+  X(TakeAnswers,  "take_answers", "list A -> o", take_answers, .is_primitive = true) \
+  X(DisplayLine,  "display_line", "list o -> o", display_line, .is_primitive = true, .is_variadic = true) \
+  X(DisplayError, "display_error", "list o -> o", display_error, .is_primitive = true, .is_variadic = true) \
+  X(Display,      "display", "A -> string -> o", display, .is_primitive = true) \
+  X(SortOf,       "sort_of", "A -> int -> o", sort_of_head, .is_primitive = true) \
+  X(TakeApart,    "take_apart", "A -> A -> list A -> o", take_apart, .is_primitive = true) \
+  X(PiConstants,  "pi_constants", "list A -> o", pi_constants, .is_primitive = true) \
+  X(NextInteger,  "next_integer", "int -> o", next_integer, .is_primitive = true) \
+  X(SeedRandom,   "seed_random", "int -> o", seed_random, .is_primitive = true) \
+  X(RandomBelow,  "random_below", "int -> int -> o", random_below, .is_primitive = true) \
+  X(NewShelf,     "new_shelf", "int -> o", new_shelf, .is_primitive = true) \
+  X(Shelve,       "shelve", "int -> A -> o", shelve, .is_primitive = true) \
+  X(Shelved,      "shelved", "int -> list A -> o", shelved, .is_primitive = true) \
+  X(RegexMatch,   "regex_match", "string -> string -> o", regex_match, .is_primitive = true) \
+  X(RegexSplit,   "regex_split", "string -> string -> list string -> o", regex_split, .is_primitive = true) \
+  X(RegexReplace, "regex_replace", "string -> string -> string -> string -> o", regex_replace, \
+    .is_primitive = true) \
+  X(IsSet,        "is_set", "string -> o", is_set, .leaves_sandbox = true, .is_primitive = true)
 // clang-format on
 
 namespace lamprey::front {
@@ -228,8 +258,12 @@ struct Builtin {
   bool reads_term = false;
   // It touches files, the environment or the shell, which --sandbox forbids.
   bool leaves_sandbox = false;
-  // Only the standard library can name it.
+  // Only a library can name it.
   bool is_primitive = false;
+  // A goal may give it any number of arguments. It gets them as one list.
+  bool is_variadic = false;
+  // A search that was put off until an answer is due comes before it.
+  bool takes_answer = false;
   std::string_view help{};
 };
 
@@ -240,7 +274,7 @@ inline constexpr auto kBuiltins = [] {
   constexpr Overload Ordered = Overload::Ordered;
 #define LAMPREY_ROW(class_, name_, ...) \
   Builtin{.sort = Builtin::Class::class_, .name = name_, __VA_ARGS__},
-#define LAMPREY_KIND(id, name, arity) LAMPREY_ROW(Kind, name, .parameters = arity)
+#define LAMPREY_KIND(id, name, ...) LAMPREY_ROW(Kind, name, .parameters = __VA_ARGS__)
 #define LAMPREY_FORM(id, name, type_, ...) LAMPREY_ROW(Form, name, .type = type_, __VA_ARGS__)
 #define LAMPREY_FUNCTION(id, name, type_, function, ...) \
   LAMPREY_ROW(Function, name, .type = type_, __VA_ARGS__)

@@ -14,8 +14,9 @@ bool may_be_goal(const Expr* type) {
   if (type == nullptr) return false;
   while (type->kind == Expr::Kind::Apply && type->head().constant() == ConstantId::Arrow)
     type = type->parts[2];
-  return type->kind == Expr::Kind::Variable ||
-         (type->kind == Expr::Kind::Constant && type->constant() == ConstantId::O);
+  const Expr& result = type->head();
+  return result.kind == Expr::Kind::Variable || result.constant() == ConstantId::O ||
+         result.constant() == ConstantId::Any || result.constant() == ConstantId::Variadic;
 }
 
 bool has_predicate(const Program& program, std::string_view name) {
@@ -46,7 +47,7 @@ std::optional<std::string> declared_type(const Frontend& frontend, std::string_v
 std::optional<std::string> listing(Frontend& frontend, std::string_view name) {
   const Program& program = frontend.program();
   const std::optional<ConstantId> own = frontend.find(name);
-  const ConstantEntry* offered = own ? nullptr : frontend.library().constant(name);
+  const ConstantEntry* offered = own ? nullptr : frontend.library_constant(name);
   if (!has_predicate(program, name)) return std::nullopt;
   const auto is_meant = [&](const Clause& clause) {
     const ConstantId id = clause.head->head().constant();
@@ -76,13 +77,13 @@ bool is_predicate_name(Frontend& frontend, std::string_view name) {
   const auto binds_it = [&](const Sentence& sentence) {
     return std::ranges::any_of(sentence.variables, is_local);
   };
-  return has_predicate(frontend.program(), name) ||
-         std::ranges::count(frontend.library().constant_names(), name) > 0 ||
+  return has_predicate(frontend.program(), name) || frontend.library_constant(name) != nullptr ||
          std::ranges::any_of(frontend.program().sentences, binds_it);
 }
 
 std::string similar_name(Frontend& frontend, std::string_view name) {
-  std::vector<std::string_view> names = frontend.library().constant_names();
+  const std::vector<std::string> visible = frontend.visible_names();
+  std::vector<std::string_view> names(visible.begin(), visible.end());
   for (const Constant& constant : frontend.program().constants) {
     if (!constant.is_internal && constant.type != nullptr) names.push_back(constant.name);
   }

@@ -6,6 +6,8 @@
 
 #include "parser/check/inference.hpp"
 #include "parser/check/resolver.hpp"
+#include "parser/elpi/lexer.hpp"
+#include "parser/modules/elpi_loader.hpp"
 #include "parser/modules/loader.hpp"
 #include "parser/teyjus/lexer.hpp"
 
@@ -17,6 +19,12 @@ Frontend::Frontend(const LoadRequest& request, Diagnostics& diagnostics)
   primitives_.prelude = &prelude_;
   Files files(request.folders, diagnostics);
   if (request.is_confined) files.confine_to(request.path);
+  if (request.is_elpi) {
+    elpi_ = std::make_unique<ElpiLoader>(SymbolTable{program_, arena_}, primitives_);
+    diagnostics.attempt(
+        [&] { elpi_->load(request.path, request.text, files, request.flags, diagnostics); });
+    return;
+  }
   diagnostics.attempt([&] {
     const Module top = request.text ? files.module_from_text(request.path.string(), *request.text)
                                     : files.open_module(request.path, {});
@@ -29,11 +37,48 @@ Frontend::Frontend(const LoadRequest& request, Diagnostics& diagnostics)
   std::erase_if(query_scope_.kinds, [](const auto& entry) { return !entry.second.is_global; });
 }
 
+Frontend::~Frontend() = default;
+
+const Scope& Frontend::query_scope() const { return elpi_ ? elpi_->scope() : query_scope_; }
+
+const ConstantEntry* Frontend::library_constant(std::string_view name) {
+  return elpi_ ? nullptr : library_.constant(name);
+}
+
+std::vector<Offer> Frontend::offers() {
+  std::vector<Offer> all;
+  if (elpi_) {
+    for (const elpi::Declared& declared : elpi_->library_text().declarations) {
+      const ConstantEntry* entry = query_scope().prelude->find_constant(declared.name);
+      if (declared.sort == elpi::Declared::Sort::Constant && !elpi::is_helper(declared.name)) {
+        all.push_back({!declared.name.starts_with("std."), declared.name,
+                       TypePrinter(program_)(entry->scheme.type), declared.comment()});
+      }
+    }
+    return all;
+  }
+  for (const Builtin& row : kBuiltins) {
+    if (!row.help.empty()) all.push_back({true, row.name, std::string(row.type), row.help});
+  }
+  for (const auto& offer : library_.offers())
+    all.push_back({false, offer.name, std::string(offer.type), offer.help});
+  return all;
+}
+
+bool Frontend::is_complete(std::string_view text) const {
+  std::size_t scanned = 0;
+  return elpi_ ? elpi::has_full_stop(text) : find_full_stop(text, scanned).has_value();
+}
+
 std::vector<std::string> Frontend::visible_names() {
-  const std::vector<std::string_view> offered = library_.constant_names();
-  std::vector<std::string> names(offered.begin(), offered.end());
-  for (const Scope* scope : {&query_scope_, &prelude_}) {
-    for (const auto& [name, entry] : scope->constants) names.emplace_back(name);
+  std::vector<std::string> names;
+  if (!elpi_) {
+    for (const std::string_view name : library_.constant_names()) names.emplace_back(name);
+  }
+  for (const Scope* scope = &query_scope(); scope != nullptr; scope = scope->prelude) {
+    for (const auto& [name, entry] : scope->constants) {
+      if (!elpi::is_helper(name)) names.emplace_back(name);
+    }
   }
   std::sort(names.begin(), names.end());
   names.erase(std::unique(names.begin(), names.end()), names.end());
@@ -41,18 +86,15 @@ std::vector<std::string> Frontend::visible_names() {
 }
 
 std::optional<ConstantId> Frontend::find(std::string_view name) const {
-  const ConstantEntry* entry = query_scope_.find_constant(name);
+  const ConstantEntry* entry = query_scope().find_constant(name);
   return entry != nullptr ? std::optional(entry->id) : std::nullopt;
 }
 
 std::unique_ptr<OwnedPhrase> Frontend::read(std::string name, std::string_view text,
                                             PhraseKind kind, Diagnostics& diagnostics) {
   auto result = std::make_unique<OwnedPhrase>(std::move(name), text);
-  const std::vector<Token> tokens =
-      tokenize(result->source, diagnostics, kind == PhraseKind::Input);
   query_scope_.provider = kind != PhraseKind::Input ? &library_ : nullptr;
-  if (!diagnostics.has_errors())
-    diagnostics.attempt([&] { read_phrase(*result, tokens, kind, diagnostics); });
+  diagnostics.attempt([&] { read_phrase(*result, kind, diagnostics); });
   query_scope_.provider = nullptr;
   if (diagnostics.has_errors()) return nullptr;
   return result;
@@ -70,12 +112,19 @@ Scope Frontend::untyped_scope(std::span<const Token> tokens) {
   return scope;
 }
 
-void Frontend::read_phrase(OwnedPhrase& result, std::span<const Token> tokens, PhraseKind kind,
+// Null after an error.
+Type* Frontend::read_typed(const Source& source, PhraseKind kind, Draft& draft,
                            Diagnostics& diagnostics) {
+  if (elpi_) {
+    return elpi_->read_phrase(source,
+                              kind == PhraseKind::Query ? elpi::Reading::Goal : elpi::Reading::Term,
+                              kind == PhraseKind::Input, draft, diagnostics);
+  }
+  const std::vector<Token> tokens = tokenize(source, diagnostics, kind == PhraseKind::Input);
+  if (diagnostics.has_errors()) return nullptr;
   const bool is_typed = kind != PhraseKind::Untyped;
-  const Scope untyped = is_typed ? Scope{} : untyped_scope(tokens);
-  const Scope& scope = is_typed ? query_scope_ : untyped;
-  Draft draft;
+  if (!is_typed) untyped_scope_ = untyped_scope(tokens);
+  const Scope& scope = is_typed ? query_scope_ : untyped_scope_;
   const Token* next = tokens.data();
   read_draft(next, scope, draft);
   if (next->kind == TokenKind::Stop) {
@@ -88,11 +137,16 @@ void Frontend::read_phrase(OwnedPhrase& result, std::span<const Token> tokens, P
                   fmt::format("expected nothing after the '.', found {}", next->describe()));
   }
   if (kind != PhraseKind::Input) check_variables(draft, true, diagnostics);
+  return is_typed ? infer_types(draft, scope, program_, kind == PhraseKind::Query)
+                  : erase_types(draft, draft.arena.make(Type{}));
+}
 
+void Frontend::read_phrase(OwnedPhrase& result, PhraseKind kind, Diagnostics& diagnostics) {
+  Draft draft;
+  Type* type = read_typed(result.source, kind, draft, diagnostics);
+  if (type == nullptr) return;
   Phrase& phrase = result.phrase;
   phrase.place = draft.root->place;
-  Type* type = is_typed ? infer_types(draft, scope, program_, kind == PhraseKind::Query)
-                        : leave_untyped(draft);
   for (std::uint32_t i = 0; i < draft.variables.size(); ++i) {
     if (draft.variables[i].is_free) phrase.free.push_back(VariableId{i});
   }
@@ -101,7 +155,7 @@ void Frontend::read_phrase(OwnedPhrase& result, std::span<const Token> tokens, P
     phrase.goal = elaborator.goal(draft.root);
   } else {
     phrase.term = elaborator.term(draft.root);
-    phrase.type = elaborator.type(type);
+    phrase.type = elaborator.type(elpi_ ? primitives_.kinds.at("any").definition : type);
     phrase.type_text = TypePrinter(program_)(type);
   }
   phrase.variables = elaborator.variables();

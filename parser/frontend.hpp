@@ -4,10 +4,12 @@
 #include <filesystem>
 #include <memory>
 
-#include "parser/check/scope.hpp"
+#include "parser/check/draft.hpp"
 #include "parser/modules/standard_library.hpp"
 
 namespace lamprey::front {
+
+class ElpiLoader;
 
 struct LoadRequest {
   // The top module's file or, if `text` is given, its name in messages.
@@ -17,6 +19,9 @@ struct LoadRequest {
   std::span<const ForeignPredicate> foreign;
   // No module is read from outside the folder of `path` and those of `folders`.
   bool is_confined = false;
+  bool is_elpi = false;
+  // The names that Elpi's `:if` finds set.
+  std::span<const std::string> flags{};
 };
 
 enum class PhraseKind : std::uint8_t {
@@ -24,6 +29,14 @@ enum class PhraseKind : std::uint8_t {
   Term,     // the same
   Input,    // a term that a program reads: it ends at a full stop, and the rest is ignored
   Untyped,  // a λ-term in which any name that is not bound is a new constant
+};
+
+// A constant or a kind that a program need not declare.
+struct Offer {
+  bool is_builtin;
+  std::string_view name;
+  std::string type;
+  std::string_view help;
 };
 
 // A phrase with the memory that it points to.
@@ -41,22 +54,28 @@ class Frontend {
   Frontend(const LoadRequest& request, Diagnostics& diagnostics);
   Frontend(const Frontend&) = delete;
   Frontend& operator=(const Frontend&) = delete;
+  ~Frontend();
 
   const Program& program() const { return program_; }
   // The constants that a query can name.
   std::vector<std::string> visible_names();
   // These two leave out the standard library, since a running program cannot grow.
   std::optional<ConstantId> find(std::string_view name) const;
-  const Scope& query_scope() const { return query_scope_; }
-  StandardLibrary& library() { return library_; }
+  const Scope& query_scope() const;
+  // Null if the library has no such constant, or a query cannot name it.
+  const ConstantEntry* library_constant(std::string_view name);
+  // Of the built-ins and the library that a query can name, in the order of the source.
+  std::vector<Offer> offers();
+  // Whether the text reaches the full stop of a query.
+  bool is_complete(std::string_view text) const;
   // Null if an error was reported.
   std::unique_ptr<OwnedPhrase> read(std::string name, std::string_view text, PhraseKind kind,
                                     Diagnostics& diagnostics);
 
  private:
   Scope untyped_scope(std::span<const Token> tokens);
-  void read_phrase(OwnedPhrase& result, std::span<const Token> tokens, PhraseKind kind,
-                   Diagnostics& diagnostics);
+  Type* read_typed(const Source& source, PhraseKind kind, Draft& draft, Diagnostics& diagnostics);
+  void read_phrase(OwnedPhrase& result, PhraseKind kind, Diagnostics& diagnostics);
 
   Arena arena_;
   Program program_;
@@ -65,6 +84,9 @@ class Frontend {
   Scope prelude_;
   StandardLibrary library_;
   Scope query_scope_;
+  Scope untyped_scope_;
+  // Null unless the program is in that dialect.
+  std::unique_ptr<ElpiLoader> elpi_;
 };
 
 }  // namespace lamprey::front

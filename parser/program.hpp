@@ -2,6 +2,7 @@
 // and goals. This is all that the compiler sees of the source.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <string_view>
@@ -65,7 +66,17 @@ struct Expr {
   }
 };
 
+// For each argument of a predicate, whether it is an input: a clause's head must match that one
+// without binding it.
+using Modes = std::span<const bool>;
+
 struct Constant {
+  // Those for that many arguments, or else the last that were declared.
+  Modes modes_at(std::size_t arity) const {
+    const auto found = std::ranges::find(modes.rbegin(), modes.rend(), arity, &Modes::size);
+    return found != modes.rend() ? *found : modes.empty() ? Modes{} : modes.back();
+  }
+
   std::string_view name;
   // Null for a kind. Its variables are the parameters, and those that the result type does not
   // show, the hidden ones, come first.
@@ -80,6 +91,7 @@ struct Constant {
   LibraryId library = LibraryId::Main;
   // A helper of the standard library, which nothing else can name.
   bool is_internal = false;
+  std::span<const Modes> modes{};
 };
 
 struct Variable {
@@ -112,6 +124,8 @@ struct Goal {
   };
 
   Kind kind;
+  // Of Any: a cut in a branch also drops the later ones.
+  bool cuts_branches = false;
   VariableId variable{};
   const Expr* term = nullptr;
   std::span<const Goal* const> parts{};
@@ -150,10 +164,21 @@ struct Phrase {
   Place place;
 };
 
+// Where dialects differ while a program runs. None is looked at on a hot path.
+struct Conventions {
+  // Integers have 63 bits, and wrap around.
+  bool integers_wrap = false;
+  // A constant that is no function evaluates to itself.
+  bool constants_are_values = false;
+  // Lists are always written [a, b].
+  bool brackets_lists = false;
+};
+
 struct Program {
   std::vector<Constant> constants;
   std::vector<Sentence> sentences;
   std::uint32_t libraries = 1;
+  Conventions conventions;
 
   const Constant& operator[](ConstantId id) const { return constants[index_of(id)]; }
 };

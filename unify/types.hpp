@@ -36,6 +36,8 @@ class TypeTable {
 
   TypeId parameter(std::uint32_t number) { return intern(Form::Parameter, number, 0); }
   TypeId constructor(Symbol kind) { return intern(Form::Constructor, raw(kind), 0); }
+  // From now on that kind is the unknown type.
+  void erase(Symbol kind) { known_[key_of(Form::Constructor, raw(kind), 0)] = kUnknownType; }
   TypeId applied(TypeId constructor, TypeId argument) {
     return intern(Form::Applied, raw(constructor), raw(argument));
   }
@@ -77,9 +79,11 @@ class TypeTable {
     const Node& node = (*this)[type];
     return node.form == Form::Arrow ? TypeId{node.*side} : kUnknownType;
   }
+  static std::uint64_t key_of(Form form, std::uint32_t left, std::uint32_t right) {
+    return (std::uint64_t{raw(form)} << 56U) | (std::uint64_t{left} << 24U) | right;
+  }
   TypeId intern(Form form, std::uint32_t left, std::uint32_t right) {
-    const std::uint64_t key =
-        (std::uint64_t{raw(form)} << 56U) | (std::uint64_t{left} << 24U) | right;
+    const std::uint64_t key = key_of(form, left, right);
     Recent& recent = recent_[(key * 0x9E3779B97F4A7C15U) >> 56U];
     if (recent.key != key) recent = {key, find_or_add(key, {form, false, left, right})};
     return recent.type;

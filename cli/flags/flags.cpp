@@ -34,164 +34,179 @@ using Words = std::vector<std::string>;
 
 void set_format(Settings& settings, Text name) { settings.format = *format_named(name); }
 
-constexpr auto kFlags =
-    std::to_array<Flag>({
-        {.names = "FILE",
-         .help = "The program: a .mod file",
-         .commands = kWithProgram,
-         .apply = [](Settings& s, Text file) { s.file = file; },
-         .files = Flag::Files::Modules},
-        {.names = "WORKLOAD",
-         .help = "The workloads to run (default: all)",
-         .commands = "study",
-         .apply = [](Settings& s, Text name) { s.workloads.push_back(name); },
-         .choices = workload_names,
-         .use = Flag::Use::Repeated},
-        {.names = "TERM",
-         .help = "The term; a name that no λ binds is a constant",
-         .commands = "reduce",
-         .apply = [](Settings& s, Text term) { s.term = term; }},
-        {.names = "-q,--query",
-         .value = "GOAL",
-         .help = "A goal to solve (default: main)",
-         .commands = "run compare",
-         .apply = [](Settings& s, Text goal) { s.goals.push_back(goal); },
-         .use = Flag::Use::Repeated},
-        {.names = "--all",
-         .help = "Find all answers, not only the first",
-         .commands = "run compare",
-         .apply = [](Settings& s, Text) { s.most_answers = SIZE_MAX; }},
-        {.names = "--max",
-         .value = "N",
-         .help = "Find at most N answers",
-         .commands = "run compare",
-         .apply =
-             [](Settings& s, Text n) {
-               s.most_answers = static_cast<std::size_t>(whole_number(n, 1, INT64_MAX));
-             }},
-        {.names = "-I",
-         .value = "DIR",
-         .help = "One more folder to find modules in",
-         .commands = kWithProgram,
-         .apply = [](Settings& s, Text folder) { s.options.include_folders.emplace_back(folder); },
-         .use = Flag::Use::Repeated,
-         .files = Flag::Files::Folders},
-        {.names = "--scale",
-         .value = "N",
-         .help = "Make the workloads N times as large",
-         .commands = "study",
-         .apply = [](Settings& s, Text n) { s.scale = whole_number(n, 1, 1'000'000); }},
-        {.names = "--steps",
-         .help = "Show each rule that is applied",
-         .commands = "reduce",
-         .apply = [](Settings& s, Text) { s.steps = true; }},
-        {.names = "--strategy",
-         .help = "How terms are head-normalised (default: combined)",
-         .commands = kWithStrategy,
-         .apply = [](Settings& s, Text name) { s.options.strategy = name; },
-         .choices = [] { return StrategyRegistry().names(); }},
-        {.names = "--annotations",
-         .help = "Whether the reducer may skip terms known to be closed (default: on)",
-         .commands = kWithStrategy,
-         .apply = [](Settings& s, Text word) { s.options.annotations = word == "on"; },
-         .choices =
-             [] {
-               return Words{"on", "off"};
-             }},
-        {.names = "--conditions",
-         .value = "LIST",
-         .help =
-             "Habits of the thesis's machine: any of normal-binding, read-atoms and huet-only, or "
+constexpr auto kFlags = std::to_array<Flag>({
+    {.names = "FILE",
+     .help = "The program: a .mod or .elpi file",
+     .commands = kWithProgram,
+     .apply = [](Settings& s, Text file) { s.file = file; },
+     .files = Flag::Files::Modules},
+    {.names = "WORKLOAD",
+     .help = "The workloads to run (default: all)",
+     .commands = "study",
+     .apply = [](Settings& s, Text name) { s.workloads.push_back(name); },
+     .choices = workload_names,
+     .use = Flag::Use::Repeated},
+    {.names = "TERM",
+     .help = "The term; a name that no λ binds is a constant",
+     .commands = "reduce",
+     .apply = [](Settings& s, Text term) { s.term = term; }},
+    {.names = "-q,--query",
+     .value = "GOAL",
+     .help = "A goal to solve (default: main)",
+     .commands = "run compare",
+     .apply = [](Settings& s, Text goal) { s.goals.push_back(goal); },
+     .use = Flag::Use::Repeated},
+    {.names = "--all",
+     .help = "Find all answers, not only the first",
+     .commands = "run compare",
+     .apply = [](Settings& s, Text) { s.most_answers = SIZE_MAX; }},
+    {.names = "--max",
+     .value = "N",
+     .help = "Find at most N answers",
+     .commands = "run compare",
+     .apply =
+         [](Settings& s, Text n) {
+           s.most_answers = static_cast<std::size_t>(whole_number(n, 1, INT64_MAX));
+         }},
+    {.names = "-I",
+     .value = "DIR",
+     .help = "One more folder to find modules in",
+     .commands = kWithProgram,
+     .apply = [](Settings& s, Text folder) { s.options.include_folders.emplace_back(folder); },
+     .use = Flag::Use::Repeated,
+     .files = Flag::Files::Folders},
+    {.names = "--dialect",
+     .help = "The language of the program (default: elpi for a .elpi file, else teyjus)",
+     .commands = kWithProgram,
+     .apply =
+         [](Settings& s, Text name) {
+           s.options.dialect = name == "elpi" ? Dialect::Elpi : Dialect::Teyjus;
+         },
+     .choices =
+         [] {
+           return Words{"teyjus", "elpi"};
+         }},
+    {.names = "-D",
+     .value = "NAME",
+     .help = "Keep the clauses of an Elpi program that depend on :if \"NAME\"",
+     .commands = kWithProgram,
+     .apply = [](Settings& s, Text name) { s.options.defined.push_back(name); },
+     .use = Flag::Use::Repeated},
+    {.names = "--scale",
+     .value = "N",
+     .help = "Make the workloads N times as large",
+     .commands = "study",
+     .apply = [](Settings& s, Text n) { s.scale = whole_number(n, 1, 1'000'000); }},
+    {.names = "--steps",
+     .help = "Show each rule that is applied",
+     .commands = "reduce",
+     .apply = [](Settings& s, Text) { s.steps = true; }},
+    {.names = "--strategy",
+     .help = "How terms are head-normalised (default: combined)",
+     .commands = kWithStrategy,
+     .apply = [](Settings& s, Text name) { s.options.strategy = name; },
+     .choices = [] { return StrategyRegistry().names(); }},
+    {.names = "--annotations",
+     .help = "Whether the reducer may skip terms known to be closed (default: on)",
+     .commands = kWithStrategy,
+     .apply = [](Settings& s, Text word) { s.options.annotations = word == "on"; },
+     .choices =
+         [] {
+           return Words{"on", "off"};
+         }},
+    {.names = "--conditions",
+     .value = "LIST",
+     .help = "Habits of the thesis's machine: any of normal-binding, read-atoms and huet-only, or "
              "thesis for all (default: none)",
-         .commands = "run check repl reduce disasm compare",
-         .apply = [](Settings& s, Text list) { s.options.conditions = Conditions::parse(list); },
-         .choices = condition_words},
-        {.names = "--unify",
-         .help = "For pairs that are not patterns: search, delay them, or delay them until the "
-                 "answer (default: huet)",
-         .commands = kEvery,
-         .apply = [](Settings& s, Text name) { s.options.unification = *unification_named(name); },
-         .choices = unification_names},
-        {.names = "--huet-depth",
-         .value = "N",
-         .help = "Bound Huet's search to N steps on a branch",
-         .commands = kEvery,
-         .apply =
-             [](Settings& s, Text n) {
-               s.options.huet_depth = static_cast<std::uint32_t>(whole_number(n, 0, UINT32_MAX));
-             }},
-        {.names = "--max-memory",
-         .value = "SIZE",
-         .help = "Bound all the machine's memory: 64M, 8G (default: 2G)",
-         .commands = kEvery,
-         .apply = [](Settings& s, Text size) { s.options.max_memory = memory_size(size); }},
-        {.names = "--timeout",
-         .value = "SECONDS",
-         .help = "Give up on a goal after this long",
-         .commands = kEvery,
-         .apply = [](Settings& s, Text time) { s.options.timeout = positive_seconds(time); }},
-        {.names = "--sandbox",
-         .help = "Make access to files, the environment or the shell an error",
-         .commands = kEvery,
-         .apply = [](Settings& s, Text) { s.options.sandbox = true; }},
-        {.names = "--gc-stress",
-         .help = "Collect garbage at every call (for testing)",
-         .commands = kEvery,
-         .apply = [](Settings& s, Text) { s.options.collector_stress = true; }},
-        {.names = "--stats",
-         .help = "Show the meter",
-         .commands = kEvery,
-         .apply = [](Settings& s, Text) { s.stats = true; }},
-        {.names = "--trace",
-         .value = "[PREDICATE,...]",
-         .help = "Show call, exit, redo and fail of these predicates, or of all",
-         .commands = "run repl",
-         .apply =
-             [](Settings& s, Text list) {
-               // In `--trace FILE`, the file was taken for the list.
-               const bool is_file = s.file.empty() && list.ends_with(".mod");
-               if (is_file) s.file = list;
-               s.options.trace = split(is_file ? "" : list, ",");
-             },
-         .use = Flag::Use::Optional,
-         .files = Flag::Files::Modules},
-        {.names = "--profile",
-         .help = "List calls and reducer cells for each predicate",
-         .commands = "run repl",
-         .apply = [](Settings& s, Text) { s.options.profile = true; }},
-        {.names = "--quiet",
-         .help = "Show no warnings about the program",
-         .commands = "run repl",
-         .apply = [](Settings& s, Text) { s.quiet = true; }},
-        {.names = "-o,--output",
-         .value = "FILE",
-         .help = "Write there, not to standard output",
-         .commands = "compare study disasm",
-         .apply = [](Settings& s, Text file) { s.output_file = file; },
-         .files = Flag::Files::Any},
-        {.names = "--format",
-         .help = "The form of the output (default: text)",
-         .commands = "run check reduce",
-         .apply = set_format,
-         .choices =
-             [] {
-               return Words{"text", "json"};
-             }},
-        {.names = "--format",
-         .help = "The form of the report (default: by the extension of -o, else text)",
-         .commands = "compare",
-         .apply = set_format,
-         .choices =
-             [] {
-               return Words{"text", "json", "csv", "markdown", "html"};
-             }},
-        {.names = "--format",
-         .help = "The form of the report; svg is its first chart (default: by the extension of -o, "
-                 "else text)",
-         .commands = "study",
-         .apply = set_format,
-         .choices = [] { return Words{"text", "json", "csv", "markdown", "html", "svg"}; }},
-    });
+     .commands = "run check repl reduce disasm compare",
+     .apply = [](Settings& s, Text list) { s.options.conditions = Conditions::parse(list); },
+     .choices = condition_words},
+    {.names = "--unify",
+     .help = "For pairs that are not patterns: search, delay them, or delay them until the "
+             "answer (default: huet)",
+     .commands = kEvery,
+     .apply = [](Settings& s, Text name) { s.options.unification = *unification_named(name); },
+     .choices = unification_names},
+    {.names = "--huet-depth",
+     .value = "N",
+     .help = "Bound Huet's search to N steps on a branch",
+     .commands = kEvery,
+     .apply =
+         [](Settings& s, Text n) {
+           s.options.huet_depth = static_cast<std::uint32_t>(whole_number(n, 0, UINT32_MAX));
+         }},
+    {.names = "--max-memory",
+     .value = "SIZE",
+     .help = "Bound all the machine's memory: 64M, 8G (default: 2G)",
+     .commands = kEvery,
+     .apply = [](Settings& s, Text size) { s.options.max_memory = memory_size(size); }},
+    {.names = "--timeout",
+     .value = "SECONDS",
+     .help = "Give up on a goal after this long",
+     .commands = kEvery,
+     .apply = [](Settings& s, Text time) { s.options.timeout = positive_seconds(time); }},
+    {.names = "--sandbox",
+     .help = "Make access to files, the environment or the shell an error",
+     .commands = kEvery,
+     .apply = [](Settings& s, Text) { s.options.sandbox = true; }},
+    {.names = "--gc-stress",
+     .help = "Collect garbage at every call (for testing)",
+     .commands = kEvery,
+     .apply = [](Settings& s, Text) { s.options.collector_stress = true; }},
+    {.names = "--stats",
+     .help = "Show the meter",
+     .commands = kEvery,
+     .apply = [](Settings& s, Text) { s.stats = true; }},
+    {.names = "--trace",
+     .value = "[PREDICATE,...]",
+     .help = "Show call, exit, redo and fail of these predicates, or of all",
+     .commands = "run repl",
+     .apply =
+         [](Settings& s, Text list) {
+           // In `--trace FILE`, the file was taken for the list.
+           const bool is_file = s.file.empty() && is_program_name(list);
+           if (is_file) s.file = list;
+           s.options.trace = split(is_file ? "" : list, ",");
+         },
+     .use = Flag::Use::Optional,
+     .files = Flag::Files::Modules},
+    {.names = "--profile",
+     .help = "List calls and reducer cells for each predicate",
+     .commands = "run repl",
+     .apply = [](Settings& s, Text) { s.options.profile = true; }},
+    {.names = "--quiet",
+     .help = "Show no warnings about the program",
+     .commands = "run repl",
+     .apply = [](Settings& s, Text) { s.quiet = true; }},
+    {.names = "-o,--output",
+     .value = "FILE",
+     .help = "Write there, not to standard output",
+     .commands = "compare study disasm",
+     .apply = [](Settings& s, Text file) { s.output_file = file; },
+     .files = Flag::Files::Any},
+    {.names = "--format",
+     .help = "The form of the output (default: text)",
+     .commands = "run check reduce",
+     .apply = set_format,
+     .choices =
+         [] {
+           return Words{"text", "json"};
+         }},
+    {.names = "--format",
+     .help = "The form of the report (default: by the extension of -o, else text)",
+     .commands = "compare",
+     .apply = set_format,
+     .choices =
+         [] {
+           return Words{"text", "json", "csv", "markdown", "html"};
+         }},
+    {.names = "--format",
+     .help = "The form of the report; svg is its first chart (default: by the extension of -o, "
+             "else text)",
+     .commands = "study",
+     .apply = set_format,
+     .choices = [] { return Words{"text", "json", "csv", "markdown", "html", "svg"}; }},
+});
 
 }  // namespace
 

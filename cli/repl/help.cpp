@@ -27,7 +27,8 @@ bool is_one_of(std::string_view word, std::string_view words) {
 
 std::string help_on(Engine& engine, const std::string& topic) {
   const std::vector<Description> all = engine.descriptions();
-  const std::string name = topic == "=<" ? "<=" : topic;
+  const bool is_alias = topic == "=<" && std::ranges::count(all, topic, &Description::name) == 0;
+  const std::string name = is_alias ? "<=" : topic;
   if (const auto found = std::ranges::find(all, name, &Description::name); found != all.end())
     return entry_for(*found);
   if (topic != "builtins" && topic != "library") {

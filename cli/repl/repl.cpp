@@ -24,7 +24,7 @@ std::vector<std::string> files_like(std::string_view start) {
        !failure && entry != end; entry.increment(failure)) {
     std::error_code ignored;
     const bool is_folder = entry->is_directory(ignored);
-    if (is_folder || entry->path().extension() == ".mod")
+    if (is_folder || is_program_name(entry->path().string()))
       names.push_back(folder + entry->path().filename().string() + (is_folder ? "/" : ""));
   }
   std::sort(names.begin(), names.end());
@@ -125,7 +125,7 @@ class Repl {
       entry = entry.empty() ? boost::trim_left_copy(line) : fmt::format("{}\n{}", entry, line);
       const bool gives_up = line.empty() && reader_->is_interactive();
       if (entry[0] == ':' || boost::trim_copy(entry) == ";" || gives_up ||
-          is_complete(entry + "\n"))
+          engine_.is_complete(entry + "\n"))
         break;
     }
     boost::trim(entry);

@@ -10,7 +10,8 @@ namespace {
 using Use = UseListener::Use;
 
 bool is_conjunction(const Formula& formula) {
-  return formula.is(ConstantId::And, 2) || formula.is(ConstantId::Ampersand, 2);
+  return (formula.head->is(ConstantId::And) && formula.arguments.size() >= 2) ||
+         formula.is(ConstantId::Ampersand, 2);
 }
 
 }  // namespace
@@ -61,8 +62,8 @@ std::vector<Elaborator::Head> Elaborator::split(Node* formula) {
     unread.pop_back();
     Formula read = formulas_.read(node);
     if (is_conjunction(read)) {
-      unread.emplace_back(read.arguments[1], conditions);
-      unread.emplace_back(read.arguments[0], conditions);
+      for (std::size_t i = read.arguments.size(); i-- > 0;)
+        unread.emplace_back(read.arguments[i], conditions);
     } else if (read.is(ConstantId::If, 2) || read.is(ConstantId::Implies, 2)) {
       const std::size_t clause = read.head->is(ConstantId::If) ? 0 : 1;
       unread.emplace_back(
@@ -89,14 +90,15 @@ void Elaborator::check_head(const Head& head) {
   const Node& predicate = *head.formula.head;
   const std::string name = in_quotes(predicate.place.text());
   if (predicate.kind != Node::Kind::Constant) {
-    if (binding(predicate.variable).is_local_constant) return;
-    throw Refusal(predicate.place,
-                  fmt::format("the head of a clause cannot be the variable {}", name));
+    const bool is_variable = predicate.kind == Node::Kind::Variable;
+    if (is_variable && binding(predicate.variable).is_local_constant) return;
+    throw Refusal(predicate.place, fmt::format("the head of a clause cannot be {}{}",
+                                               is_variable ? "the variable " : "", name));
   }
   if (program_[predicate.constant->id].is_builtin) {
     throw Refusal(predicate.place,
                   fmt::format("the built-in {} cannot be the head of a clause", name),
-                  builtin_of(predicate.constant->id).is_core
+                  builtin_of(predicate.constant->id).is_core || !predicate.constant->is_global
                       ? ""
                       : "declare its type to make it a name of your own");
   }
@@ -145,6 +147,7 @@ const Goal* Elaborator::goal(Node* node, Position position) {
   if (is_conjunction(formula)) return junction(Goal::Kind::All, formula, position);
   if (formula.is(ConstantId::Or, 2))
     return junction(Goal::Kind::Any, formula, {position.pi_depth, true});
+  if (formula.is(ConstantId::Either, 2)) return cases(formula, position.pi_depth);
   if (formula.is(ConstantId::Implies, 2)) return assumption(arguments[0], arguments[1], position);
   if (formula.is(ConstantId::If, 2)) return assumption(arguments[1], arguments[0], position);
   if (formula.is(ConstantId::Pi, 1) || formula.is(ConstantId::Sigma, 1))
@@ -163,8 +166,34 @@ const Goal* Elaborator::goal(Node* node, Position position) {
     return compound({Goal::Kind::Cut}, {});
   }
   tell(*formula.head, Use::Called);
-  return compound({.kind = Goal::Kind::Call, .term = application(formula, 0), .place = node->place},
-                  {});
+  const Expr* atom = gathered(application(formula, 0));
+  return compound({.kind = Goal::Kind::Call, .term = atom, .place = node->place}, {});
+}
+
+// The call of a variadic built-in, with its arguments in one list.
+const Expr* Elaborator::gathered(const Expr* atom) {
+  if (atom->head().kind != Expr::Kind::Constant) return atom;
+  const Builtin& builtin = builtin_of(atom->head().constant());
+  if (!builtin.is_variadic || builtin.sort != Builtin::Class::Predicate) return atom;
+  const auto constant = [&](ConstantId id) {
+    return make_.leaf(Expr::Kind::Constant, static_cast<std::uint32_t>(id));
+  };
+  const Expr* list = constant(ConstantId::Nil);
+  for (std::size_t i = atom->arguments().size(); i-- > 0;)
+    list = make_.apply(std::array{constant(ConstantId::Cons), atom->arguments()[i], list});
+  return make_.apply(std::array{&atom->head(), list});
+}
+
+// A cut in a second branch has no earlier one to drop, so those that nest to the right are one.
+const Goal* Elaborator::cases(Formula formula, std::uint32_t pi_depth) {
+  std::vector<const Goal*> parts;
+  Node* rest = nullptr;
+  for (; formula.is(ConstantId::Either, 2); formula = flatten(rest)) {
+    parts.push_back(goal(formula.arguments[0], {pi_depth, false}));
+    rest = formula.arguments[1];
+  }
+  parts.push_back(goal(rest, {pi_depth, false}));
+  return compound({.kind = Goal::Kind::Any, .cuts_branches = true}, parts);
 }
 
 const Goal* Elaborator::junction(Goal::Kind kind, const Formula& formula, Position position) {
@@ -191,7 +220,8 @@ const Goal* Elaborator::quantified(const Formula& formula, Position position) {
   bind(variable, position.pi_depth, is_pi);
   binding(variable).is_bound_by_goal = true;
   const Goal* inner = goal(body, position);
-  return is_pi ? compound({Goal::Kind::Pi, variable}, std::array{inner}) : inner;
+  return is_pi ? compound({.kind = Goal::Kind::Pi, .variable = variable}, std::array{inner})
+               : inner;
 }
 
 const Goal* Elaborator::assumption(Node* assumed, Node* then, Position position) {

@@ -69,6 +69,8 @@ class Elaborator {
   void check_head(const Head& head);
   const Goal* goal(Node* node, Position position);
   const Goal* junction(Goal::Kind kind, const Formula& formula, Position position);
+  const Goal* cases(Formula formula, std::uint32_t pi_depth);
+  const Expr* gathered(const Expr* atom);
   const Goal* quantified(const Formula& formula, Position position);
   const Goal* assumption(Node* assumed, Node* then, Position position);
   const Goal* compound(Goal goal, std::span<const Goal* const> parts);

@@ -1,21 +1,15 @@
 // The expected type flows down the tree, so a clash is found at the smallest term that has it.
-// Unification makes no occurs check, which would be quadratic on deep terms; one search for cycles
-// follows it instead.
 #include "parser/check/inference.hpp"
 
 #include <fmt/format.h>
 
 #include <boost/container/small_vector.hpp>
 
+#include "parser/check/type_unifier.hpp"
 #include "parser/deep_stack.hpp"
 
 namespace lamprey::front {
 namespace {
-
-// Of two types, the less firm is linked to the other. The rank keeps the chains short.
-auto firmness(const Type& type) {
-  return std::tuple(type.kind != Type::Kind::Unknown, type.ground, type.rank);
-}
 
 class Inference {
  public:
@@ -23,18 +17,18 @@ class Inference {
       : draft_(draft),
         program_(program),
         prelude_(*scope.prelude),
-        annotations_{draft.arena, scope, [this](const Token& token) { return named(token); }} {}
+        annotations_{draft.arena, scope, [this](const Token& token) { return named(token); }},
+        types_(scope.lists_are_formulas) {}
 
   Type* run(bool is_formula) {
     for (DraftVariable& variable : draft_.variables) variable.type = fresh();
     Type* type = is_formula ? builtin("o") : fresh();
     check(*draft_.root, type);
+    choose_declarations();
     for (const Node* use : overloaded_) settle_overload(*use);
-    for (const auto& [linked, node] : links_) {
-      if (is_circular(linked)) {
-        throw Refusal(node->place,
-                      fmt::format("{} would need an infinite type", in_quotes(node->place.text())));
-      }
+    if (const Node* node = types_.node_with_infinite_type()) {
+      throw Refusal(node->place,
+                    fmt::format("{} would need an infinite type", in_quotes(node->place.text())));
     }
     return type;
   }
@@ -58,7 +52,9 @@ class Inference {
 
   Type* infer(Node& node) {
     switch (node.kind) {
-      case Node::Kind::Constant: return instance(node);
+      case Node::Kind::Constant:
+        if (node.constant->alternative == nullptr) return instance(node);
+        return undecided_.emplace_back(&node, fresh()).second;
       case Node::Kind::Variable: return draft_[node.variable].type;
       case Node::Kind::Integer: return builtin("int");
       case Node::Kind::Real: return builtin("real");
@@ -76,17 +72,21 @@ class Inference {
     boost::container::small_vector<Type*, 4> instances;
     for (std::uint32_t i = 0; i < scheme.parameters; ++i) instances.push_back(fresh());
     node.instances = draft_.arena.array<Type*>(std::span(instances.data(), instances.size()));
-    divides_reals_ = divides_reals_ || node.is(ConstantId::Divide);
     if (scheme.overload != Overload::None) overloaded_.push_back(&node);
     return instantiate(draft_.arena, scheme.type, node.instances);
   }
 
-  // Null if the type is not, and cannot become, that of a function.
-  Type* as_function(Type* type, const Node& node) {
+  // Takes the first argument's type off `type`. Null if that is not, and cannot become, the type of
+  // a function.
+  Type* take_domain(Type*& type, const Node& node) {
     type = resolve(type);
-    if (type->kind == Type::Kind::Unknown) link(type, arrow(draft_.arena, fresh(), fresh()), node);
+    if (type->kind == Type::Kind::Unknown)
+      types_.link(type, arrow(draft_.arena, fresh(), fresh()), node);
     type = resolve(type);
-    return type->is(ConstantId::Arrow) ? type : nullptr;
+    if (type->is(ConstantId::Any)) return type;
+    if (type->is(ConstantId::Variadic)) return type->arguments[0];
+    return type->is(ConstantId::Arrow) ? std::exchange(type, type->arguments[1])->arguments[0]
+                                       : nullptr;
   }
 
   void check_application(Node& node, Type* expected) {
@@ -95,29 +95,31 @@ class Inference {
     Type* result = whole;
     boost::container::small_vector<Type*, 8> domains;
     for (const Node* argument : node.parts.subspan(1)) {
-      const Type* function = as_function(result, head);
-      if (function == nullptr) throw too_many_arguments(head, whole, *argument);
-      domains.push_back(function->arguments[0]);
-      result = function->arguments[1];
+      domains.push_back(take_domain(result, head));
+      if (domains.back() == nullptr) throw too_many_arguments(head, whole, *argument);
     }
     // If the result does not fit, the arguments still come first: they say more about its type.
-    const bool fits = unify(expected, result, node);
+    const bool fits = types_.unify(expected, result, node);
+    // The hint about '/' is for a clash in the goal that holds it.
+    if (resolve(result)->is(ConstantId::O)) divides_reals_ = false;
+    divides_reals_ = divides_reals_ || head.is(ConstantId::Divide);
     for (std::size_t i = 0; i < domains.size(); ++i) check(*node.parts[i + 1], domains[i]);
     if (!fits) require(node, expected, result);
   }
 
   void check_abstraction(Node& node, Type* expected) {
     Type* variable = draft_[node.variable].type;
-    if (node.annotation != nullptr) link(variable, annotations_.read(*node.annotation), node);
+    if (node.annotation != nullptr)
+      types_.link(variable, annotations_.read(*node.annotation), node);
     Type* body = fresh();
     Type* type = arrow(draft_.arena, variable, body);
-    const bool fits = unify(expected, type, node);
+    const bool fits = types_.unify(expected, type, node);
     check(*node.parts[0], body);
     if (!fits) require(node, expected, type);
   }
 
   void require(const Node& node, Type* expected, Type* found) {
-    if (unify(expected, found, node)) return;
+    if (types_.unify(expected, found, node)) return;
     TypePrinter print(program_);
     const std::string wanted = print(expected);
     std::string hint = prolog_hint();
@@ -156,37 +158,32 @@ class Inference {
     return draft_.has_prolog_call ? "Prolog's p(a, b) is written 'p a b'" : "";
   }
 
-  void link(Type* from, Type* to, const Node& node) {
-    from->link = to;
-    if (!to->ground && to->rank == from->rank) ++to->rank;
-    links_.emplace_back(from, &node);
+  // A use that still fits several of its name's declarations after some rounds means the newest.
+  void choose_declarations() {
+    constexpr int kMostRounds = 8;
+    for (int round = 0; round < kMostRounds; ++round)
+      std::erase_if(undecided_, [&](const auto& use) { return choose(*use.first, use.second); });
   }
 
-  // Changes nothing if it fails, so that the message shows the types as they were.
-  bool unify(Type* a, Type* b, const Node& node) {
-    const std::size_t links_before = links_.size();
-    pairs_.assign(1, {a, b});
-    while (!pairs_.empty()) {
-      a = resolve(pairs_.back().first);
-      b = resolve(pairs_.back().second);
-      pairs_.pop_back();
-      if (a == b) continue;
-      if (firmness(*b) < firmness(*a)) std::swap(a, b);
-      if (a->kind != Type::Kind::Unknown && a->number != b->number) {
-        for (; links_.size() > links_before; links_.pop_back()) links_.back().first->link = nullptr;
-        return false;
-      }
-      // Linking constructors too makes the loop end on cycles, and visit a shared part once.
-      if (!a->ground) link(a, b, node);
-      for (std::size_t i = 0; i < a->arguments.size(); ++i)
-        pairs_.emplace_back(a->arguments[i], b->arguments[i]);
+  // False if the choice is still open.
+  bool choose(Node& use, Type* wanted) {
+    boost::container::small_vector<const ConstantEntry*, 2> fitting;
+    for (Node trial = use; trial.constant != nullptr;
+         trial.constant = trial.constant->alternative) {
+      if (types_.could_unify(wanted, instance(trial), use)) fitting.push_back(trial.constant);
     }
-    return true;
+    if (fitting.empty()) {
+      throw Refusal(use.place,
+                    fmt::format("no declaration of {} has the type '{}'",
+                                in_quotes(use.place.text()), TypePrinter(program_)(wanted)));
+    }
+    use.constant = fitting[0];
+    return fitting.size() == 1 && types_.unify(wanted, instance(use), use);
   }
 
   void settle_overload(const Node& use) {
     Type* type = resolve(use.instances[0]);
-    if (type->kind == Type::Kind::Unknown) return link(type, builtin("int"), use);
+    if (type->kind == Type::Kind::Unknown) return types_.link(type, builtin("int"), use);
     const bool ordered = use.constant->scheme.overload == Overload::Ordered;
     if (type->is(ConstantId::Int) || type->is(ConstantId::Real) ||
         (ordered && type->is(ConstantId::String)))
@@ -198,28 +195,16 @@ class Inference {
         type->is(ConstantId::String) ? "strings are joined by '^'" : "");
   }
 
-  // It also shortens the chains of links that it follows.
-  static bool is_circular(Type* start) {
-    Type* type = resolve(start);
-    while (start != type) start = std::exchange(start->link, type);
-    if (type->ground || type->visit == Type::Visit::Done) return false;
-    if (type->visit == Type::Visit::Under) return true;
-    if (stack_is_low()) return on_new_stack([&] { return is_circular(type); });
-    type->visit = Type::Visit::Under;
-    const bool circular = std::any_of(type->arguments.begin(), type->arguments.end(), is_circular);
-    type->visit = Type::Visit::Done;
-    return circular;
-  }
-
   Draft& draft_;
   const Program& program_;
   const Scope& prelude_;
   TypeReader annotations_;
+  TypeUnifier types_;
   std::unordered_map<std::string_view, Type*> type_variables_;
   std::vector<const Node*> overloaded_;
   bool divides_reals_ = false;
-  std::vector<std::pair<Type*, const Node*>> links_;
-  std::vector<std::pair<Type*, Type*>> pairs_;
+  // The uses of names that have several declarations, and the types that they need.
+  std::vector<std::pair<Node*, Type*>> undecided_;
 };
 
 }  // namespace
@@ -228,18 +213,16 @@ Type* infer_types(Draft& draft, const Scope& scope, const Program& program, bool
   return Inference(draft, scope, program).run(is_formula);
 }
 
-Type* leave_untyped(Draft& draft) {
-  Type* unknown = draft.arena.make(Type{});
-  for (DraftVariable& variable : draft.variables) variable.type = unknown;
+Type* erase_types(Draft& draft, Type* stand_in) {
+  for (DraftVariable& variable : draft.variables) variable.type = stand_in;
   for (std::vector<Node*> unvisited{draft.root}; !unvisited.empty();) {
     Node& node = *unvisited.back();
     unvisited.pop_back();
     unvisited.insert(unvisited.end(), node.parts.begin(), node.parts.end());
-    if (node.kind != Node::Kind::Constant) continue;
-    node.instances =
-        draft.arena.array<Type*>(std::vector(node.constant->scheme.parameters, unknown));
+    if (node.kind != Node::Kind::Constant || node.constant->scheme.hidden == 0) continue;
+    node.instances = draft.arena.array<Type*>(std::vector(node.constant->scheme.hidden, stand_in));
   }
-  return unknown;
+  return stand_in;
 }
 
 }  // namespace lamprey::front

@@ -9,7 +9,7 @@ namespace lamprey::front {
 // whole. A formula must have type `o`.
 Type* infer_types(Draft& draft, const Scope& scope, const Program& program, bool is_formula);
 
-// Instead, for an untyped term: nothing is known of any type.
-Type* leave_untyped(Draft& draft);
+// Instead or afterwards: one type stands in for all. Returns it.
+Type* erase_types(Draft& draft, Type* stand_in);
 
 }  // namespace lamprey::front

@@ -42,7 +42,9 @@ std::string undeclared_hint(std::string_view name, const Scope& scope) {
                            "external", "symbol"}) {
     if (name == word) {
       return fmt::format(
-          "'{}' is Elpi's syntax; in λProlog a predicate is declared as 'type p int -> o.'", name);
+          "'{}' is Elpi's syntax, for a .elpi file; here a predicate is declared as 'type p int -> "
+          "o.'",
+          name);
     }
   }
   if (looks_like_expression(name)) return "this is one name: put spaces around operators";
@@ -130,13 +132,17 @@ class Resolver {
 
 }  // namespace
 
+void resolve_names(const TermSyntax& term, const Scope& scope, Draft& draft) {
+  draft.root = Resolver(scope, draft).resolve(term);
+}
+
 void read_draft(const Token*& next, const Scope& scope, Draft& draft) {
   const auto fixity_of = [&](std::string_view name) {
     const ConstantEntry* entry = scope.find_constant(name);
     return entry != nullptr ? std::optional(entry->op) : std::nullopt;
   };
   try {
-    draft.root = Resolver(scope, draft).resolve(*parse_term(next, fixity_of, draft.arena));
+    resolve_names(*parse_term(next, fixity_of, draft.arena), scope, draft);
   } catch (const UndeclaredName& name) {
     throw undeclared_constant(name.place.text(), name.place, scope);
   }

@@ -5,7 +5,9 @@
 
 namespace lamprey::front {
 
-// Parses up to a Stop or the End, where it leaves `next`, and fills the draft.
+// Fills the draft.
+void resolve_names(const TermSyntax& term, const Scope& scope, Draft& draft);
+// Parses up to a Stop or the End, where it leaves `next`, and does the same.
 void read_draft(const Token*& next, const Scope& scope, Draft& draft);
 
 // Whether a name looks like an expression without its spaces, such as X=a or N-1.

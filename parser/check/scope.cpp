@@ -29,8 +29,8 @@ std::string suggest_in(const Scope* scope, Map Scope::*map, std::string_view nam
   return suggestion(name, names);
 }
 
-const KindEntry& find_visible_kind(const TypeReader& reader, const Token& token) {
-  const std::string_view name = token.text();
+const KindEntry& find_visible_kind(const TypeReader& reader, const TypeSyntax& syntax) {
+  const std::string_view name = syntax.name();
   const bool visible = !reader.is_visible || reader.is_visible(name);
   const bool is_passed_over = !visible && reader.scope.kinds.contains(name);
   const KindEntry* entry = (is_passed_over ? *reader.scope.prelude : reader.scope).find_kind(name);
@@ -38,7 +38,7 @@ const KindEntry& find_visible_kind(const TypeReader& reader, const Token& token)
   std::string hint = reader.scope.suggest_kind(name);
   if (name.find("->") != std::string_view::npos) hint = "this is one name: put spaces around '->'";
   if (name == "prop") hint = "'prop' is Elpi's name for the type 'o'";
-  throw Refusal(token.place, fmt::format("undeclared type {}", in_quotes(name)), hint);
+  throw Refusal(syntax.token->place, fmt::format("undeclared type {}", in_quotes(name)), hint);
 }
 
 }  // namespace
@@ -69,10 +69,8 @@ const ConstantEntry& Scope::builtin(std::string_view name) const {
 
 Type* TypeReader::read(const TypeSyntax& syntax) const {
   if (stack_is_low()) return on_new_stack([&] { return read(syntax); });
-  if (syntax.token != nullptr && syntax.token->kind != TokenKind::Name)
-    return variable(*syntax.token);
-  const KindEntry* entry =
-      syntax.token == nullptr ? nullptr : &find_visible_kind(*this, *syntax.token);
+  if (syntax.is_variable()) return variable(*syntax.token);
+  const KindEntry* entry = syntax.token == nullptr ? nullptr : &find_visible_kind(*this, syntax);
   std::vector<Type*> parts;
   for (const TypeSyntax* part : syntax.parts) parts.push_back(read(*part));
   if (entry == nullptr) {
@@ -122,6 +120,28 @@ Scheme read_scheme(const TypeSyntax& syntax, TypeReader reader) {
   }
   for (Type* parameter : order) parameter->number = scheme.parameters++;
   return scheme;
+}
+
+KindEntry read_abbreviation(const TypeSyntax& syntax, std::span<const Token* const> parameters,
+                            TypeReader reader) {
+  const auto about = [](const Token& name, std::string_view problem) {
+    return Refusal(name.place, fmt::format("{} {}", in_quotes(name.text()), problem));
+  };
+  std::unordered_map<std::string_view, Type*> named;
+  for (const Token* parameter : parameters) {
+    const Type type{.kind = Type::Kind::Parameter,
+                    .number = static_cast<std::uint32_t>(named.size())};
+    if (!named.emplace(parameter->text(), reader.arena.make(type)).second)
+      throw about(*parameter, "is a parameter twice");
+  }
+  reader.variable = [&](const Token& variable) {
+    const auto found = named.find(variable.text());
+    if (found == named.end()) throw about(variable, "is not a parameter of this abbreviation");
+    return found->second;
+  };
+  Type* definition = reader.read(syntax);
+  ExprFactory(reader.arena).type(definition);
+  return {definition, static_cast<std::uint32_t>(parameters.size()), true};
 }
 
 }  // namespace lamprey::front

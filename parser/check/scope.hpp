@@ -24,6 +24,8 @@ struct ConstantEntry {
   bool is_global = false;
   // The keyword that forbids this module to give or assume clauses for it, if any.
   std::string_view restriction;
+  // Another declaration of the name. The types decide which one a use means.
+  const ConstantEntry* alternative = nullptr;
 };
 
 // A kind, or an abbreviation: a type with `arity` parameters.
@@ -59,6 +61,8 @@ struct Scope {
   const Scope* prelude = nullptr;
   // Asked last; it may be null.
   Provider* provider = nullptr;
+  // A list of formulas has their type too.
+  bool lists_are_formulas = false;
 };
 
 // Turns the syntax of a type into a type, and expands abbreviations.
@@ -73,7 +77,9 @@ struct TypeReader {
   std::function<bool(std::string_view)> is_visible{};
 };
 
-// Generalises the type variables of a declaration. The reader's own `variable` is not used.
+// Neither uses the reader's own `variable`. The first generalises the type variables.
 Scheme read_scheme(const TypeSyntax& syntax, TypeReader reader);
+KindEntry read_abbreviation(const TypeSyntax& syntax, std::span<const Token* const> parameters,
+                            TypeReader reader);
 
 }  // namespace lamprey::front

@@ -139,25 +139,8 @@ class ScopeBuilder {
   void enter_abbreviation(const Contribution& from, const Declaration& declaration,
                           const Token& name) {
     if (declaration.keyword->kind != K::TypeAbbrev) return;
-    std::unordered_map<std::string_view, Type*> parameters;
-    for (const Token* parameter : declaration.parameters) {
-      const Type type{.kind = Type::Kind::Parameter,
-                      .number = static_cast<std::uint32_t>(parameters.size())};
-      if (!parameters.emplace(parameter->text(), symbols_.arena.make(type)).second) {
-        throw about(*parameter, "is a parameter twice");
-      }
-    }
-    TypeReader types = reader(from);
-    types.variable = [&](const Token& variable) {
-      const auto found = parameters.find(variable.text());
-      if (found == parameters.end())
-        throw about(variable, "is not a parameter of this abbreviation");
-      return found->second;
-    };
-    const KindEntry entry{types.read(*declaration.type),
-                          static_cast<std::uint32_t>(parameters.size()), true,
-                          from.role == Role::Signature};
-    ExprFactory(symbols_.arena).type(entry.definition);
+    KindEntry entry = read_abbreviation(*declaration.type, declaration.parameters, reader(from));
+    entry.is_global = from.role == Role::Signature;
     const Token& first = *kinds_[name].first;
     const KindEntry& known = scope().kinds.try_emplace(name.text(), entry).first->second;
     if (!known.is_abbreviation || known.arity != entry.arity ||

@@ -51,33 +51,52 @@ bool Files::is_allowed(const fs::path& path) const {
   });
 }
 
-fs::path Files::find(const Token& name, std::string_view extension) const {
-  const std::string file = fmt::format("{}{}", name.text(), extension);
-  std::vector<fs::path> folders{fs::path(name.place.source->name()).parent_path()};
-  folders.insert(folders.end(), folders_.begin(), folders_.end());
-  std::vector<std::string> searched;
-  for (const fs::path& folder : folders) {
-    // Before anything else, so that the message does not tell whether the file exists.
-    if (!is_allowed(folder / file)) throw outside_sandbox(name.place, file);
-    if (is_there(folder / file)) return folder / file;
-    searched.push_back(fmt::format("'{}'", folder.empty() ? "." : folder.string()));
-  }
-  throw Refusal(
-      name.place, fmt::format("cannot find {}", in_quotes(file)),
-      fmt::format("searched {}; add a folder with -I or TJPATH", fmt::join(searched, ", ")));
-}
-
-const Unit& Files::read(const fs::path& path, bool is_signature, const Place& named_at) {
+fs::path identity_of(const fs::path& path) {
   std::error_code failure;
   const fs::path canonical = fs::canonical(path, failure);
-  const Unit*& unit = by_path_[{failure ? path : canonical, is_signature}];
-  if (unit != nullptr) return *unit;
+  return failure ? path : canonical;
+}
+
+std::string read_named(const fs::path& path, const Place& named_at) {
   try {
-    units_.push_back(parse_unit(path.string(), read_file(path), is_signature, diagnostics_));
+    return read_file(path);
   } catch (const std::system_error& error) {
     throw Refusal(named_at,
                   fmt::format("cannot read '{}': {}", path.string(), error.code().message()));
   }
+}
+
+fs::path Files::find(std::string_view name, const Place& named_at,
+                     std::initializer_list<std::string_view> extensions) const {
+  std::vector<fs::path> folders{fs::path(named_at.source->name()).parent_path()};
+  folders.insert(folders.end(), folders_.begin(), folders_.end());
+  std::vector<std::string> searched;
+  for (const fs::path& folder : folders) {
+    for (const std::string_view extension : extensions) {
+      const std::string file = fmt::format("{}{}", name, extension);
+      // Before anything else, so that the message does not tell whether the file exists.
+      if (!is_allowed(folder / file)) throw outside_sandbox(named_at, file);
+      if (is_there(folder / file)) return folder / file;
+    }
+    searched.push_back(fmt::format("'{}'", folder.empty() ? "." : folder.string()));
+  }
+  throw Refusal(
+      named_at,
+      fmt::format("cannot find {}", in_quotes(fmt::format("{}{}", name, *extensions.begin()))),
+      fmt::format("searched {}; add a folder with -I or TJPATH", fmt::join(searched, ", ")));
+}
+
+std::optional<fs::path> Files::signature_of(const fs::path& module, const Place& named_at) const {
+  const fs::path signature = fs::path(module).replace_extension(".sig");
+  if (!is_allowed(signature)) throw outside_sandbox(named_at, signature);
+  return is_there(signature) ? std::optional(signature) : std::nullopt;
+}
+
+const Unit& Files::read(const fs::path& path, bool is_signature, const Place& named_at) {
+  const Unit*& unit = by_path_[{identity_of(path), is_signature}];
+  if (unit != nullptr) return *unit;
+  units_.push_back(
+      parse_unit(path.string(), read_named(path, named_at), is_signature, diagnostics_));
   unit = units_.back().get();
   if (unit->name != nullptr && unit->name->text() != path.stem().string()) {
     diagnostics_.add(Severity::Warning, unit->name->place,
@@ -88,10 +107,8 @@ const Unit& Files::read(const fs::path& path, bool is_signature, const Place& na
 
 Module Files::open_module(const fs::path& path, const Place& named_at) {
   const Unit& text = read(path, false, named_at);
-  const fs::path signature = fs::path(path).replace_extension(".sig");
-  if (!is_allowed(signature)) throw outside_sandbox(named_at, signature);
-  return {&text,
-          &interface_of(is_there(signature) ? read(signature, true, named_at) : text, named_at)};
+  const std::optional<fs::path> signature = signature_of(path, named_at);
+  return {&text, &interface_of(signature ? read(*signature, true, named_at) : text, named_at)};
 }
 
 Module Files::module_from_text(std::string name, std::string_view text) {
@@ -100,7 +117,7 @@ Module Files::module_from_text(std::string name, std::string_view text) {
 }
 
 const Interface& Files::find_signature(const Token& name) {
-  return interface_of(read(find(name, ".sig"), true, name.place), name.place);
+  return interface_of(read(find(name.text(), name.place, {".sig"}), true, name.place), name.place);
 }
 
 const Interface& Files::interface_of(const Unit& unit, const Place& named_at) {

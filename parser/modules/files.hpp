@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <map>
 #include <memory>
+#include <optional>
 #include <unordered_set>
 
 #include "parser/syntax/tree.hpp"
@@ -32,6 +33,11 @@ struct Module {
 // Signatures and modules may both show one cycle. With one wording it is reported once.
 Refusal cycle_at(const Place& name);
 
+// The same for all paths to one file.
+std::filesystem::path identity_of(const std::filesystem::path& path);
+// Throws Refusal.
+std::string read_named(const std::filesystem::path& path, const Place& named_at);
+
 class Files {
  public:
   // `folders` are searched after the folder of the file that names a module.
@@ -42,18 +48,25 @@ class Files {
   // `folders`.
   void confine_to(const std::filesystem::path& program);
 
-  // Its signature is the file beside it that ends in .sig, if there is one.
   Module open_module(const std::filesystem::path& path, const Place& named_at);
   Module module_from_text(std::string name, std::string_view text);
-  Module find_module(const Token& name) { return open_module(find(name, ".mod"), name.place); }
+  Module find_module(const Token& name) {
+    return open_module(find(name.text(), name.place, {".mod"}), name.place);
+  }
   const Interface& find_signature(const Token& name);
+
+  // The file of that name with the first of the extensions that some folder has.
+  std::filesystem::path find(std::string_view name, const Place& named_at,
+                             std::initializer_list<std::string_view> extensions) const;
+  // The one beside a module that ends in .sig, if there is one.
+  std::optional<std::filesystem::path> signature_of(const std::filesystem::path& module,
+                                                    const Place& named_at) const;
 
   // Places point into these.
   std::vector<std::unique_ptr<Unit>> take_units() { return std::move(units_); }
 
  private:
   bool is_allowed(const std::filesystem::path& path) const;
-  std::filesystem::path find(const Token& name, std::string_view extension) const;
   const Unit& read(const std::filesystem::path& path, bool is_signature, const Place& named_at);
   const Interface& interface_of(const Unit& unit, const Place& named_at);
 

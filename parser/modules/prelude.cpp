@@ -63,7 +63,8 @@ Scope make_prelude(SymbolTable symbols, std::span<const ForeignPredicate> foreig
   Scope scope;
   for (const Builtin& builtin : kBuiltins) {
     if (builtin.sort == Builtin::Class::Kind) {
-      scope.kinds[builtin.name] = symbols.add_kind({}, builtin.name, builtin.parameters);
+      (builtin.is_primitive ? primitives : scope).kinds[builtin.name] =
+          symbols.add_kind({}, builtin.name, builtin.parameters);
       continue;
     }
     const ConstantEntry& entry = declare(symbols, scope, builtin, diagnostics);

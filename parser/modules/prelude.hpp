@@ -22,7 +22,7 @@ struct SymbolTable {
 };
 
 // The foreign predicates are numbered from ConstantId::FirstDeclared on. The primitives of the
-// standard library go to a scope of their own.
+// libraries go to a scope of their own.
 Scope make_prelude(SymbolTable symbols, std::span<const ForeignPredicate> foreign,
                    Scope& primitives, Diagnostics& diagnostics);
 

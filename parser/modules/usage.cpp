@@ -33,19 +33,31 @@ void Usage::report_undefined(Diagnostics& diagnostics) const {
   }
 }
 
+namespace {
+
+bool is_singleton(const DraftVariable& variable) {
+  return variable.is_free && variable.uses == 1 && !variable.place.text().starts_with('_');
+}
+
+}  // namespace
+
+void advise_of_singleton(const DraftVariable& variable, Diagnostics& diagnostics) {
+  if (!diagnostics.wants_advice() || !is_singleton(variable)) return;
+  diagnostics.add(Severity::Advice, variable.place,
+                  fmt::format("singleton variable {}: it occurs only once in its clause",
+                              in_quotes(variable.place.text())),
+                  "write '_' if that is meant");
+}
+
 void check_variables(const Draft& draft, bool is_query, Diagnostics& diagnostics) {
   for (const DraftVariable& variable : draft.variables) {
     const std::string_view name = variable.place.text();
-    if (!variable.is_free || variable.uses != 1 || name.starts_with('_')) continue;
-    if (looks_like_expression(name)) {
+    if (is_singleton(variable) && looks_like_expression(name)) {
       diagnostics.add(Severity::Warning, variable.place,
                       fmt::format("{} is read as one variable", in_quotes(name)),
                       "put spaces around operators");
-    } else if (!is_query && diagnostics.wants_advice()) {
-      diagnostics.add(
-          Severity::Advice, variable.place,
-          fmt::format("singleton variable {}: it occurs only once in its clause", in_quotes(name)),
-          "write '_' if that is meant");
+    } else if (!is_query) {
+      advise_of_singleton(variable, diagnostics);
     }
   }
 }

@@ -35,6 +35,8 @@ class Usage final : public UseListener {
   std::vector<Facts> facts_;
 };
 
+// If it is a named variable that occurs once.
+void advise_of_singleton(const DraftVariable& variable, Diagnostics& diagnostics);
 // Warns of variables that occur once, and of those that are operators without their spaces.
 void check_variables(const Draft& draft, bool is_query, Diagnostics& diagnostics);
 

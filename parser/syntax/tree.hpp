@@ -12,8 +12,15 @@ namespace lamprey::front {
 
 // A type variable, a name with its arguments, or, with no token, a chain of arrows.
 struct TypeSyntax {
+  std::string_view name() const { return renamed.empty() ? token->text() : renamed; }
+  bool is_variable() const {
+    return token != nullptr && token->is({TokenKind::Variable, TokenKind::Anonymous});
+  }
+
   const Token* token;
   std::span<const TypeSyntax* const> parts;
+  // If the name is not the one that the token spells.
+  std::string_view renamed{};
 };
 
 struct TermSyntax {

@@ -60,6 +60,7 @@ class Diagnostics {
   }
 
   bool wants_advice() const { return with_advice_; }
+  bool wants_warnings() const { return warnings_ < kMostWarnings; }
   bool has_errors() const { return errors_ > 0; }
   // Counts repeats too, which all() leaves out.
   std::size_t errors() const { return refusals_; }

@@ -7,6 +7,8 @@
 #include <array>
 #include <boost/spirit/home/x3.hpp>
 
+#include "parser/syntax/literals.hpp"
+
 namespace lamprey::front {
 namespace {
 
@@ -95,17 +97,6 @@ bool scan_string(Iterator& next, Iterator end, std::string& value) {
   return x3::parse(next, end, x3::lit('"'));
 }
 
-// Reads from after the opening `/*`. False if the text ends first.
-bool skip_comment(Iterator& next, Iterator end) {
-  for (std::size_t open = 1; open > 0;) {
-    x3::parse(next, end, *(x3::char_ - "*/" - "/*"));
-    if (next == end) return false;
-    open = *next == '/' ? open + 1 : open - 1;
-    next += 2;
-  }
-  return true;
-}
-
 enum class Flaw : std::uint8_t { None, OpenComment, OpenString, Escape, Character };
 
 struct Lexeme {
@@ -140,22 +131,6 @@ Lexeme scan(Iterator& next, Iterator end) {
     next += std::max<std::size_t>(utf8_length({start, end}), 1);
     return {K::Invalid, start, Flaw::Character};
   }
-}
-
-Refusal stray_character(const Place& place) {
-  const std::string_view text = place.text();
-  const auto first = static_cast<unsigned char>(text[0]);
-  if (first == '{' || first == '}') {
-    return {place, fmt::format("unexpected character '{}'", text),
-            "braces are Elpi's syntax; λProlog has no use for them"};
-  }
-  if (text.size() > 1) {
-    return {place, fmt::format("unexpected character {}", in_quotes(text)),
-            "outside strings and comments, only ASCII is allowed; λx. t is written x\\ t"};
-  }
-  return {place, fmt::format("unexpected byte 0x{:02X}", first),
-          first == 0 ? "if the file is UTF-16, save it with a byte-order mark, or as UTF-8"
-                     : "outside strings and comments, only ASCII is allowed"};
 }
 
 void report(Flaw flaw, Place place, Diagnostics& diagnostics) {

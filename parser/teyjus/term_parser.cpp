@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <unordered_map>
 
 #include "parser/deep_stack.hpp"
+#include "parser/syntax/literals.hpp"
 #include "parser/syntax/nesting.hpp"
 #include "parser/teyjus/grammar.hpp"
 #include "parser/teyjus/lexer.hpp"
@@ -268,18 +268,7 @@ class TermParser {
       place = place.through(next_++->place);
       kind = Form::Real;
     }
-    TermSyntax node{.kind = kind, .place = place};
-    const std::string_view text = place.text();
-    const bool is_integer = kind == Form::Integer;
-    const std::from_chars_result read =
-        is_integer ? std::from_chars(text.begin(), text.end(), node.integer)
-                   : std::from_chars(text.begin(), text.end(), node.real);
-    if (read.ptr != text.end()) throw Refusal(place, "this is not a number");
-    if (read.ec != std::errc{}) {
-      throw Refusal(place, is_integer ? "this integer does not fit in 64 bits"
-                                      : "this real does not fit in double precision");
-    }
-    return arena_.make(node);
+    return arena_.make(number_at(place, kind));
   }
 
   void close(const Token& opening, K kind, std::string_view wanted) {

@@ -27,7 +27,10 @@ class Disassembler {
   std::string run() {
     std::string text;
     for (const Routine& routine : image_.program_code.routines) {
-      if (routine.place.source == nullptr) continue;
+      // Elpi's library is all there, whether it is used or not.
+      if (routine.place.source == nullptr ||
+          routine.place.source->name().starts_with("<library>/elpi/"))
+        continue;
       const auto label = names_.find(routine.code.data());
       text += fmt::format("{}{}:  % {}\n", text.empty() ? "" : "\n",
                           label != names_.end() ? label->second : name_of(*routine.predicate),

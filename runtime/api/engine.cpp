@@ -70,9 +70,12 @@ struct Engine::Parts {
   std::vector<Diagnostic> load(const std::filesystem::path& path,
                                std::optional<std::string_view> text) {
     front::Diagnostics diagnostics(options.all_warnings);
+    const bool is_elpi =
+        options.dialect ? options.dialect == Dialect::Elpi : path.extension() == ".elpi";
     auto loaded = std::make_unique<LoadedProgram>(
-        front::LoadRequest{path, text, options.include_folders, foreign, options.sandbox}, builtins,
-        diagnostics);
+        front::LoadRequest{path, text, options.include_folders, foreign, options.sandbox, is_elpi,
+                           options.defined},
+        builtins, diagnostics);
     end_query();
     current = std::move(loaded);
     return publish(diagnostics);
@@ -150,6 +153,10 @@ std::string Engine::disassemble() {
 
 void Engine::discard_input() { parts_->unread_input.clear(); }
 
+bool Engine::is_complete(std::string_view text) {
+  return parts_->program().frontend().is_complete(text);
+}
+
 std::vector<std::string> Engine::names() { return parts_->program().frontend().visible_names(); }
 
 std::vector<Description> Engine::descriptions() {
@@ -163,13 +170,15 @@ std::vector<Description> Engine::descriptions() {
                        std::string_view text) {
     all.push_back({origin, std::string(name), std::string(type), std::string(text)});
   };
-  for (const front::Builtin& row : front::kBuiltins) {
-    if (!row.help.empty()) add(Description::Origin::Builtin, row.name, row.type, row.help);
+  const std::vector<front::Offer> offers = frontend.offers();
+  for (const front::Offer& offer : offers) {
+    if (offer.is_builtin) add(Description::Origin::Builtin, offer.name, offer.type, offer.help);
   }
   for (const auto& [name, type] : parts_->foreign)
     add(Description::Origin::Builtin, name, type, "");
-  for (const auto& offer : frontend.library().offers())
-    add(Description::Origin::Library, offer.name, offer.type, offer.help);
+  for (const front::Offer& offer : offers) {
+    if (!offer.is_builtin) add(Description::Origin::Library, offer.name, offer.type, offer.help);
+  }
   return all;
 }
 

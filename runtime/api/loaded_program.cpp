@@ -31,12 +31,12 @@ std::unique_ptr<front::OwnedPhrase> LoadedProgram::read(std::string_view text,
 }
 
 CompiledProgram& LoadedProgram::compiled(const Options& options, const front::Phrase* query) {
-  // A query may have brought in a part of the standard library.
-  const std::size_t sentences = frontend_.program().sentences.size();
-  if (!passing_ || sentences != sentences_) {
+  // A query may have brought in a part of the standard library, or a constant.
+  const std::size_t constants = frontend_.program().constants.size();
+  if (!passing_ || constants != constants_) {
     compiled_.reset();
     passing_.emplace(frontend_.program());
-    sentences_ = sentences;
+    constants_ = constants;
   }
   const bool needs_more_types = query != nullptr && passing_->admit(*query);
   const bool observed = options.trace || options.profile;

@@ -51,7 +51,7 @@ class LoadedProgram {
   front::Frontend frontend_;
   std::vector<Engine::Builtin> builtins_;
   // How many the program had when `passing_` was made.
-  std::size_t sentences_ = 0;
+  std::size_t constants_ = 0;
   std::optional<TypePassing> passing_;
   std::optional<CompiledProgram> compiled_;
 };

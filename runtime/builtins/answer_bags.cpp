@@ -1,15 +1,32 @@
 #include "runtime/builtins/answer_bags.hpp"
 
+#include "runtime/builtins/term_parts.hpp"
 #include "runtime/code/image.hpp"
 #include "unify/typing.hpp"
 
 namespace lamprey {
+namespace {
+
+// The cells point only to one another, and so will their copies.
+Term* relocate(std::span<const Term> cells, Term* copy) {
+  // The bytes of a box are not terms.
+  for (std::size_t i = 0, raw_end = 0; i < cells.size(); ++i) {
+    const Term word = copy[i] = cells[i];
+    if (i < raw_end) continue;
+    if (word.is(NodeKind::Box)) raw_end = i + word.node_size();
+    if (word.is_pointer()) copy[i] = Term::pointer(copy + (word.cell() - cells.data()), word.tag());
+  }
+  return copy;
+}
+
+}  // namespace
 
 AnswerBags::AnswerBags(Store& store, Streams& streams)
     : store_(store),
       streams_(streams),
       bags_(&store.heap.budget()),
       pairs_(&store.heap.budget()),
+      shelves_(&store.heap.budget()),
       holes_(&store.heap.budget()),
       visited_(store.heap),
       copies_(&store.heap.budget()) {}
@@ -78,25 +95,43 @@ Term AnswerBags::copy_variable(Term* variable) {
   return Term::pointer(made);
 }
 
-Term AnswerBags::take() {
-  constexpr std::size_t kSpareCells = std::size_t{1} << 14U;
-  const Bag bag = bags_.pop();
+std::span<const Term> AnswerBags::close(const Bag& bag) {
   *bag.tail = Term::constant(symbol_of(front::ConstantId::Nil));
-  const std::span<const Term> cells(bag.first_cell, top_);
-  Term* copy = store_.heap.allocate(cells.size());
-  // The bytes of a box are not terms.
-  for (std::size_t i = 0, raw_end = 0; i < cells.size(); ++i) {
-    const Term word = copy[i] = cells[i];
-    if (i < raw_end) continue;
-    if (word.is(NodeKind::Box)) raw_end = i + word.node_size();
-    if (word.is_pointer()) copy[i] = Term::pointer(copy + (word.cell() - cells.data()), word.tag());
-  }
-  for (const Term* sides : pairs_.from(bag.first_pair))
-    store_.postpone({copy[sides - cells.data()], copy[sides - cells.data() + 1], Level{0}});
+  return {bag.first_cell, top_};
+}
+
+void AnswerBags::drop(const Bag& bag) {
+  constexpr std::size_t kSpareCells = std::size_t{1} << 14U;
   pairs_.truncate(bag.first_pair);
   top_ = bag.first_cell;
   area_->shrink_to(top_ + kSpareCells);
+}
+
+Term AnswerBags::take() {
+  const Bag bag = bags_.pop();
+  const std::span<const Term> cells = close(bag);
+  const Term* copy = relocate(cells, store_.heap.allocate(cells.size()));
+  for (const Term* sides : pairs_.from(bag.first_pair))
+    store_.postpone({copy[sides - cells.data()], copy[sides - cells.data() + 1], Level{0}});
+  drop(bag);
   return copy[0];
+}
+
+void AnswerBags::shelve(std::size_t shelf, Term term) {
+  begin();
+  keep(term);
+  const Bag bag = bags_.pop();
+  const std::span<const Term> cells = close(bag);
+  relocate(cells, shelves_[shelf].emplace_back(cells.size()).data());
+  drop(bag);
+}
+
+// Each copy begins with a list of one.
+Term AnswerBags::shelved(std::size_t shelf) {
+  std::vector<Term> terms;
+  for (const Copy& cells : shelves_[shelf])
+    terms.push_back(spine_of(*relocate(cells, store_.heap.allocate(cells.size())))[0]);
+  return list_of(store_.heap, terms);
 }
 
 }  // namespace lamprey

@@ -1,5 +1,6 @@
 // The answers that `findall` has gathered. They are copied off the heap, so that they outlive
-// backtracking, and back onto it in one piece. The bags of nested calls form a stack.
+// backtracking, and back onto it in one piece. The bags of nested calls form a stack. A shelf holds
+// such copies for the rest of the query.
 #pragma once
 
 #include <optional>
@@ -20,6 +21,13 @@ class AnswerBags {
   // Ends the newest bag, and gives its answers as a list. Its pairs go on the agenda.
   Term take();
 
+  std::size_t shelves() const { return shelves_.size(); }
+  void add_shelf() { shelves_.emplace_back(); }
+  // The pairs that wait on its variables are left behind.
+  void shelve(std::size_t shelf, Term term);
+  // A list of new copies, the oldest first.
+  Term shelved(std::size_t shelf);
+
  private:
   struct Bag {
     Term* first_cell;
@@ -33,6 +41,11 @@ class AnswerBags {
     Term term;
   };
 
+  // Cells whose pointers lead only to one another.
+  using Copy = std::pmr::vector<Term>;
+
+  std::span<const Term> close(const Bag& bag);
+  void drop(const Bag& bag);
   Term* allocate(std::size_t cells);
   Term copy_node(Term term);
   Term copy_variable(Term* variable);
@@ -45,6 +58,8 @@ class AnswerBags {
   WorkStack<Bag> bags_;
   // Each is the first of two cells.
   WorkStack<Term*> pairs_;
+
+  std::pmr::vector<std::pmr::vector<Copy>> shelves_;
 
   // For one answer.
   WorkStack<Hole> holes_;

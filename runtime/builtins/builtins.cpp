@@ -96,7 +96,7 @@ void BuiltinCall::wrong(std::size_t i, std::string_view wanted) const {
 }
 
 void BuiltinCall::raise(std::string_view problem) const {
-  throw RuntimeError(fmt::format("'{}' {}", front::builtin_of(id_).name, problem));
+  throw RuntimeError(fmt::format("'{}' {}", image().program[id_].name, problem));
 }
 
 }  // namespace lamprey

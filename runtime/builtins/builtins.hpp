@@ -1,6 +1,8 @@
 // What the built-in predicates work with: the world around a query, and the arguments of one call.
 #pragma once
 
+#include <random>
+
 #include "lamprey/options.hpp"
 #include "parser/frontend.hpp"
 #include "runtime/builtins/answer_bags.hpp"
@@ -45,6 +47,9 @@ class Builtins {
   Streams streams_;
   Printer printer_;
   AnswerBags answers_;
+  std::int64_t last_integer_ = 0;
+  // Every query starts with the same seed, so that its answers and counts repeat.
+  std::minstd_rand random_;
 };
 
 // Arguments are counted from 0. One of the wrong sort raises an error that names the built-in.
@@ -81,6 +86,9 @@ class BuiltinCall {
   [[noreturn]] void wrong(std::size_t i, std::string_view wanted) const;
   [[noreturn]] void raise(std::string_view problem) const;
 
+  Universe universe() const { return universe_; }
+  std::int64_t& last_integer() const { return builtins_.last_integer_; }
+  std::minstd_rand& random() const { return builtins_.random_; }
   Heap& heap() const { return builtins_.image_.heap; }
   Store& store() const { return builtins_.unifier_.store(); }
   const Image& image() const { return builtins_.image_; }

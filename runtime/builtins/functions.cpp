@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <charconv>
 #include <cmath>
 #include <functional>
 
@@ -55,6 +56,7 @@ struct Operands {
   }
   // Integers are computed in twice their width.
   Term integer_result(__int128_t value) const {
+    if (wraps) value = static_cast<std::int64_t>(static_cast<std::uint64_t>(value) << 1U) >> 1;
     require(value >= INT64_MIN && value <= INT64_MAX, kOverflow);
     return heap.integer(static_cast<std::int64_t>(value));
   }
@@ -62,6 +64,7 @@ struct Operands {
 
   Heap& heap;
   std::span<const Term> values;
+  bool wraps;
 };
 
 template <typename Operation>
@@ -138,6 +141,25 @@ Term substring(const Operands& x) {
       text.substr(static_cast<std::size_t>(x.integer(1)), static_cast<std::size_t>(x.integer(2))));
 }
 
+bool ascends(const Operands& x) {
+  return x.are_integers() ? x.integer(0) < x.integer(1) : x.real(0) < x.real(1);
+}
+Term least(const Operands& x) { return x.values[ascends(x) ? 0 : 1]; }
+Term greatest(const Operands& x) { return x.values[ascends(x) ? 1 : 0]; }
+
+Term numeral_value(const Operands& x) {
+  const std::string_view text = x.string(0).substr(x.string(0).starts_with('+') ? 1 : 0);
+  std::int64_t value = 0;
+  const std::from_chars_result read = std::from_chars(text.begin(), text.end(), value);
+  require(read.ec == std::errc{} && read.ptr == text.end(), "the string is no numeral");
+  return x.integer_result(value);
+}
+
+Term short_real(const Operands& x) {
+  const std::string text = fmt::format("{:.12g}", x.real(0));
+  return x.heap.string(text, text.find_first_of(".e") == std::string::npos ? "." : "");
+}
+
 }  // namespace function
 
 constexpr auto kFunctions = [] {
@@ -168,7 +190,8 @@ Term Evaluator::evaluate(Term term, ConstantId origin) {
       const Term value = compute(id_of(spine.head), values_.from(first), origin);
       values_.truncate(first);
       values_.push(value);
-    } else if (is_value(term)) {
+    } else if (is_value(term) ||
+               (image_.program.conventions.constants_are_values && term.is(AtomKind::Constant))) {
       values_.push(term);
     } else if (term.is_structure() && function_arity(id_of(spine.head)) == spine.size()) {
       tasks_.push({term, true});
@@ -204,7 +227,8 @@ std::weak_ordering Evaluator::compare(Term left, Term right, ConstantId origin) 
 
 Term Evaluator::compute(ConstantId function, std::span<const Term> operands, ConstantId origin) {
   try {
-    return kFunctions[raw(function)]({store_.heap, operands});
+    return kFunctions[raw(function)](
+        {store_.heap, operands, image_.program.conventions.integers_wrap});
   } catch (const Undefined& undefined) {
     refuse(store_.heap.apply(Term::constant(symbol_of(function)), operands, true), undefined.reason,
            origin);

@@ -1,5 +1,4 @@
-// The predicates that the table of built-ins names: input, output, the system, and the primitives
-// of the standard library.
+// The predicates that the table of built-ins names for input, output and the system.
 #include <fmt/format.h>
 
 #include <chrono>
@@ -8,7 +7,7 @@
 
 #include "runtime/builtins/builtins.hpp"
 #include "runtime/builtins/command.hpp"
-#include "runtime/builtins/term_order.hpp"
+#include "runtime/builtins/primitives.hpp"
 
 namespace lamprey {
 namespace {
@@ -31,6 +30,8 @@ bool write_text(std::ostream& sink, std::string_view text) {
 }
 
 namespace predicate {
+
+using namespace primitive;
 
 bool halt(BuiltinCall& /*call*/) { throw Stopped(true); }
 bool stop(BuiltinCall& /*call*/) { throw Stopped(false); }
@@ -130,26 +131,9 @@ bool clock_time(BuiltinCall& call) {
   return call.give(0, micro / 1'000'000) && call.give(1, micro % 1'000'000);
 }
 
-bool is_flexible(BuiltinCall& call) {
-  return is_variable(spine_of(strip_binders(call.value(0)).body).head);
+bool is_set(BuiltinCall& call) {
+  return std::getenv(call.c_string(0).c_str()) != nullptr;  // NOLINT(concurrency-mt-unsafe)
 }
-bool is_ground(BuiltinCall& call) { return holds_no_variable(call.store(), call.value(0)); }
-
-bool order_of(BuiltinCall& call) {
-  const Term left = call.value(0);
-  const std::strong_ordering order = compare_terms(call.store(), call.image(), left, call.value(1));
-  return call.give(2, Term::small(std::is_lt(order) ? -1 : std::is_gt(order) ? 1 : 0));
-}
-
-bool begin_answers(BuiltinCall& call) {
-  call.answers().begin();
-  return true;
-}
-bool keep_answer(BuiltinCall& call) {
-  call.answers().keep(call.value(0));
-  return true;
-}
-bool take_answers(BuiltinCall& call) { return call.give(0, call.answers().take()); }
 
 }  // namespace predicate
 

@@ -85,6 +85,8 @@ class Printer::Writer {
     Side side;
     // Whose operand it is.
     Operator parent;
+    // Of an application's arguments.
+    bool is_last = false;
   };
 
   Heap& heap() const { return printer_.store_.heap; }
@@ -94,10 +96,14 @@ class Printer::Writer {
     later(")");
   }
 
-  static bool needs_brackets(const Item& item, Operator op) {
+  bool brackets_lists() const {
+    return style_.bracket_lists || printer_.image_.program.conventions.brackets_lists;
+  }
+
+  bool needs_brackets(const Item& item, Operator op) const {
     if (item.side == Side::Whole || item.side == Side::Argument) return item.side == Side::Argument;
     if (item.side == Side::Element)
-      return op.precedence <= front::builtin_of(front::ConstantId::And).op.precedence;
+      return op.precedence <= printer_.image_.program[front::ConstantId::And].op.precedence;
     if (op.precedence != item.parent.precedence) return op.precedence < item.parent.precedence;
     return item.side == Side::Left ? !item.parent.leans_left() || op.leans_right()
                                    : !item.parent.leans_right() || op.leans_left();
@@ -110,15 +116,14 @@ class Printer::Writer {
       binders = Level{0};
       body = variable;
     }
-    if (style_.bracket_lists && write_list(item, binders == Level{0} ? body : Term::nothing()))
-      return;
+    if (brackets_lists() && write_list(item, binders == Level{0} ? body : Term::nothing())) return;
     if (binders != Level{0}) {
-      if (item.side != Side::Whole) bracket();
+      if (item.side != Side::Whole && !(style_.plainly && item.is_last)) bracket();
       for (std::uint32_t i = 0; i < raw(binders); ++i)
-        (text_ += bound_name(raw(item.depth) + i)) += "\\ ";
+        (text_ += bound_name(raw(item.depth) + i)) += style_.plainly ? " \\ " : "\\ ";
       item.depth = item.depth + binders;
       item.side = Side::Whole;
-      if (style_.bracket_lists && write_list(item, body)) return;
+      if (brackets_lists() && write_list(item, body)) return;
     }
     Spine spine = spine_of(body);
     spine.fields = spine.fields.subspan(
@@ -126,17 +131,20 @@ class Printer::Writer {
     const Operator op = spine.head.is(AtomKind::Constant)
                             ? printer_.image_.constant(spine.head.symbol()).op
                             : Operator{};
-    const std::size_t operands = op.is_infix() ? 2 : 1;
+    const bool is_conjunction = spine.head == Term::constant(symbol_of(front::ConstantId::And));
+    const std::size_t operands = !op.is_infix()   ? 1
+                                 : is_conjunction ? std::max<std::size_t>(spine.size(), 2)
+                                                  : 2;
     const bool is_operation = op.fixity != front::Fixity::None && spine.size() >= operands;
     const std::size_t first_argument = is_operation ? operands : 0;
     if (spine.size() > first_argument) {
       if (item.side == Side::Argument) bracket();
       for (std::size_t i = spine.size(); i-- > first_argument;)
-        items_.push({spine[i], " ", item.depth, Side::Argument, {}});
+        items_.push({spine[i], " ", item.depth, Side::Argument, {}, i + 1 == spine.size()});
       item.side = Side::Argument;
     }
-    if (is_operation) return write_operation(item, spine, op);
-    if (op.fixity != front::Fixity::None) bracket();
+    if (is_operation) return write_operation(item, {spine.head, spine.fields.first(operands)}, op);
+    if (op.fixity != front::Fixity::None && !style_.plainly) bracket();
     write_leaf(spine.head, item.depth);
   }
 
@@ -162,15 +170,38 @@ class Printer::Writer {
   void write_operation(const Item& item, const Spine& spine, Operator op) {
     const std::string_view name = constant_name(spine.head);
     if (needs_brackets(item, op)) bracket();
-    if (!op.is_postfix())
-      items_.push({spine[op.is_infix() ? 1 : 0], " ", item.depth, Side::Right, op});
-    later(name);
-    if (op.is_prefix()) return;
-    later(" ");
-    items_.push({spine[0], "", item.depth, Side::Left, op});
+    for (std::size_t i = spine.size(); i-- > (op.is_prefix() ? 0 : 1);) {
+      items_.push(
+          {spine[i], " ", item.depth, i + 1 == spine.size() ? Side::Right : Side::Left, op});
+      later(name);
+      if (!op.is_prefix()) later(" ");
+    }
+    if (op.is_postfix()) {
+      later(name);
+      later(" ");
+    }
+    if (!op.is_prefix()) items_.push({spine[0], "", item.depth, Side::Left, op});
+  }
+
+  // False if it is written as ever.
+  bool write_plain_leaf(Term leaf) {
+    if (leaf.is_box() && !is_integer(leaf)) {
+      text_ += is_box(leaf, BoxKind::Real) ? fmt::format("{:f}", number_in<double>(leaf))
+                                           : std::string(bytes_of(leaf));
+    } else if (leaf.is(AtomKind::Local)) {
+      text_ += fmt::format("c{}", raw(leaf.universe()) - 1);
+    } else if (is_variable(leaf)) {
+      const std::uint32_t scope = raw(header_of(leaf).universe());
+      text_ += fmt::format("X{}", printer_.label_number(leaf.target()) - 1);
+      if (scope > 0) text_ += fmt::format("^{}", scope);
+    } else {
+      return false;
+    }
+    return true;
   }
 
   void write_leaf(Term leaf, Level depth) {
+    if (style_.plainly && write_plain_leaf(leaf)) return;
     if (leaf.is(AtomKind::Constant)) {
       text_ += constant_name(leaf);
     } else if (leaf.is(AtomKind::Index)) {
@@ -196,7 +227,9 @@ class Printer::Writer {
 
   const std::string& bound_name(std::size_t level) {
     while (bound_names_.size() <= level) {
-      std::string name = fmt::format("W{}", ++last_bound_number_);
+      std::string name = style_.plainly
+                             ? fmt::format("c{}", raw(*style_.plainly) + bound_names_.size())
+                             : fmt::format("W{}", ++last_bound_number_);
       if (style_.taken == nullptr || !style_.taken->contains(name))
         bound_names_.push_back(std::move(name));
     }
@@ -271,10 +304,10 @@ std::string Printer::quote(Term term, const Names& names) {
   return "'" + front::printable(text) + "'";
 }
 
-std::string Printer::label(Term* variable) {
+std::int64_t Printer::label_number(Term* variable) {
   Term& number = make_watched(store_.heap, variable)[kLabel];
   if (number.is_nothing()) store_.heap.assign(&number, Term::small(++labels_));
-  return fmt::format("_{}", number.small_value());
+  return number.small_value();
 }
 
 }  // namespace lamprey

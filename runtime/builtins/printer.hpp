@@ -30,6 +30,9 @@ class Printer {
     std::size_t most_bytes = SIZE_MAX;
     // [1, 2] for 1 :: 2 :: nil.
     bool bracket_lists = false;
+    // For people to read, as Elpi's `print` writes: a string has no quotes, variables are X0, X1,
+    // and `pi` constants and then bound names c0, c1. It holds the newest universe.
+    std::optional<Universe> plainly{};
   };
   using Names = std::vector<std::pair<Term, std::string_view>>;
   using StreamNamer = std::function<std::string(Term)>;
@@ -62,7 +65,8 @@ class Printer {
   };
 
   std::string quote(Term term, const Names& names);
-  std::string label(Term* variable);
+  std::int64_t label_number(Term* variable);
+  std::string label(Term* variable) { return "_" + std::to_string(label_number(variable)); }
 
   Store& store_;
   const Image& image_;

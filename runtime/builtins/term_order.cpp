@@ -12,16 +12,6 @@ Spine visible_spine(const Store& store, Term body) {
   return spine;
 }
 
-enum class HeadSort : std::uint8_t { Variable, Integer, Real, String, Constant, Local, Other };
-
-HeadSort sort_of(Term head) {
-  if (is_variable(head)) return HeadSort::Variable;
-  if (is_integer(head)) return HeadSort::Integer;
-  if (head.is_box()) return is_box(head, BoxKind::Real) ? HeadSort::Real : HeadSort::String;
-  if (head.is(AtomKind::Constant)) return HeadSort::Constant;
-  return head.is(AtomKind::Local) ? HeadSort::Local : HeadSort::Other;
-}
-
 std::strong_ordering compare_heads(const Image& image, Term left, Term right) {
   if (sort_of(left) != sort_of(right)) return sort_of(left) <=> sort_of(right);
   switch (sort_of(left)) {
@@ -37,6 +27,14 @@ std::strong_ordering compare_heads(const Image& image, Term left, Term right) {
 }
 
 }  // namespace
+
+HeadSort sort_of(Term head) {
+  if (is_variable(head)) return HeadSort::Variable;
+  if (is_integer(head)) return HeadSort::Integer;
+  if (head.is_box()) return is_box(head, BoxKind::Real) ? HeadSort::Real : HeadSort::String;
+  if (head.is(AtomKind::Constant)) return HeadSort::Constant;
+  return head.is(AtomKind::Local) ? HeadSort::Local : HeadSort::Other;
+}
 
 bool holds_no_variable(Store& store, Term term) {
   WorkStack<Term> unvisited(&store.heap.budget());

@@ -8,6 +8,10 @@
 
 namespace lamprey {
 
+// Programs see these numbers.
+enum class HeadSort : std::uint8_t { Variable, Integer, Real, String, Constant, Local, Other };
+HeadSort sort_of(Term head);
+
 bool holds_no_variable(Store& store, Term term);
 
 // A total order: by the heads, then by the arguments from the left. Variables come first, by age;

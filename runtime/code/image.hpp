@@ -102,4 +102,14 @@ constexpr front::ConstantId id_of(Term constant) {
   return front::ConstantId{raw(constant.symbol())};
 }
 
+// Whether the pattern is two in one. It takes a dereferenced term.
+inline bool is_both(Term pattern) {
+  return pattern.is_structure() && id_of(header_of(pattern)) == front::ConstantId::Both &&
+         header_of(pattern).arity() == 2;
+}
+// Of a part of a clause's head, in which an index is a variable of the clause.
+inline Term key_in_head(Term term) {
+  return term.is(AtomKind::Index) || is_both(term) ? kNoKey : key_of(term);
+}
+
 }  // namespace lamprey

@@ -19,7 +19,7 @@
 // name, a, b, c, word
 // clang-format off
 #define LAMPREY_INSTRUCTIONS(X) \
-  /* Matching. A structure is read, or written if it meets a variable; S is its next field. */ \
+  /* Heads. A structure is read, or written if it meets a variable; S is its next field. */ \
   X(get_value,           In,   In,    _,     _)          /* unify Xa with Xb */ \
   X(get_constant,        In,   _,     _,     Term)       /* unify Xa with a public immediate */ \
   X(get_ground,          In,   _,     _,     Term)       /* unify Xa with any ground term */ \
@@ -28,6 +28,11 @@
   X(unify_type_variable, Out,  _,     Field, _)          /* the same, for a type */ \
   X(unify_value,         In,   _,     Field, _)          /* unify Xa with S++ */ \
   X(unify_constant,      _,    _,     Field, Term)       /* unify a public immediate with S++ */ \
+  /* One-way matching. Each fails rather than bind Xa; a structure is only read. */ \
+  X(match_value,         In,   In,    _,     _)          /* Xa with the pattern Xb */ \
+  X(match_constant,      In,   _,     _,     Term)       /* Xa with a public immediate */ \
+  X(match_structure,     In,   _,     Count, Header)     /* open Xa as a structure of c cells */ \
+  X(match_function,      In,   _,     _,     _)          /* Xa with any abstraction */ \
   /* Building. */ \
   X(put_constant,        Out,  _,     _,     Term)       /* Xa := a ground term */ \
   X(put_variable,        Out,  Count, _,     Variable)   /* Xa := a variable, b universes down */ \
@@ -139,7 +144,10 @@
   X(less_cut, less, neck_cut) \
   X(less_equal_cut, less_equal, neck_cut) \
   X(constant_cut, get_constant, neck_cut) \
-  X(constant_less, put_constant, less)
+  X(constant_less, put_constant, less) \
+  X(match_vvv, match_structure, unify_variable, unify_variable, unify_variable) \
+  X(match_vv, match_structure, unify_variable, unify_variable) \
+  X(match_v, match_structure, unify_variable)
 // clang-format on
 
 namespace lamprey {
@@ -186,7 +194,9 @@ constexpr Run run_of(Op op) {
 }
 // What the instruction was before it was made the first of a run.
 constexpr Op unfused(Op op) { return run_of(op).ops[0]; }
-constexpr bool opens_node(Op op) { return op == Op::get_structure || op == Op::put_node; }
+constexpr bool opens_node(Op op) {
+  return op == Op::get_structure || op == Op::match_structure || op == Op::put_node;
+}
 constexpr const Shape& shape_of(Op op) { return kShapes[raw(unfused(op))]; }
 
 // The address of something outside the heap, as an integer, which the collector passes over.

@@ -36,6 +36,9 @@ struct Predicate {
   std::vector<std::uint32_t> types{};
   // A connective: a cut below it acts where the goal stands.
   bool takes_cut_level = false;
+  // A goal's arguments, however many, become its one argument: a list.
+  bool is_variadic = false;
+  front::Modes modes{};
   // A C++ function runs it.
   bool is_builtin = false;
   // The constant and its arity; nothing for the predicate of a disjunction or negation.

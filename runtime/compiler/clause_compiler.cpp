@@ -29,6 +29,9 @@ struct Job {
   // Before these are assumed, the variables `given` are made: they may not see their constants.
   std::span<const front::LibraryId> imports{};
   std::span<const VariableId> given{};
+  front::Modes modes{};
+  // It is a branch, and a cut in it leaves the choice of the next one.
+  bool keeps_next_branch = false;
 };
 
 class RoutineCompiler {
@@ -58,7 +61,7 @@ class RoutineCompiler {
       if (job_.is_query && context_.sharing.is_typed_at_run_time(variable))
         terms_.give_type(variable);
     }
-    terms_.match_inputs(job_.head);
+    terms_.match_inputs(job_.head, job_.modes);
     std::size_t next = 0;
     for (; next < guard; ++next) compile(steps_[next], false);
     if (is_shallow && steps_[guard - 1].is_test()) code_.emit({Op::neck});
@@ -78,7 +81,6 @@ class RoutineCompiler {
 
  private:
   bool ends_in(K kind) const { return !steps_.empty() && steps_.back().kind == kind; }
-  bool is_branch() const { return job_.routine->is_branch; }
 
   // A call that only the ends of scopes follow is still a last call: protect_scope ends them.
   bool drop_final_scope_ends() {
@@ -94,7 +96,7 @@ class RoutineCompiler {
     const auto needs_choice = [](const Step& step) {
       return step.kind == K::Cut || step.kind == K::CallTerm;
     };
-    if (is_branch() && std::any_of(steps_.begin(), steps_.end(), needs_choice)) return 0;
+    if (job_.keeps_next_branch && std::any_of(steps_.begin(), steps_.end(), needs_choice)) return 0;
     std::size_t length = 0;
     for (std::size_t i = 0; i < steps_.size(); ++i) {
       const Step& step = steps_[i];
@@ -128,7 +130,8 @@ class RoutineCompiler {
     code_.begin_goal(step.goal != nullptr ? step.goal->place : front::Place{});
     switch (step.kind) {
       case K::Cut:
-        return is_branch() ? code_.emit({.op = Op::cut, .a = cut_level()}) : cut_to_barrier();
+        return job_.keeps_next_branch ? code_.emit({.op = Op::cut, .a = cut_level()})
+                                      : cut_to_barrier();
       case K::Refute: return cut_to_barrier();
       case K::Fail: return;
       case K::EnterPi: return enter_pi(step.goal->variable);
@@ -163,9 +166,9 @@ class RoutineCompiler {
     return *barrier_;
   }
 
-  // What a cut in the body goes back to. In a branch, the choice of the next branch stays.
+  // What a cut in the body goes back to.
   ValueId cut_level() {
-    if (!is_branch()) return barrier();
+    if (!job_.keeps_next_branch) return barrier();
     if (!choice_) choice_ = code_.define_first(Op::get_choice);
     return *choice_;
   }
@@ -195,8 +198,10 @@ class RoutineCompiler {
   }
 
   void call_term(const Expr& goal, bool is_last) {
-    std::vector<Operand> arguments = build_all(goal.arguments());
-    arguments.push_back(terms_.build(goal.head()));
+    const bool is_named = goal.head().kind == Expr::Kind::Constant;
+    std::vector<Operand> arguments =
+        build_all(goal.arguments().first(is_named ? 0 : goal.arguments().size()));
+    arguments.push_back(terms_.build(is_named ? goal : goal.head()));
     arguments.emplace_back(cut_level());
     emit_call(is_last ? Op::execute_goal : Op::call_goal, std::move(arguments), nullptr);
   }
@@ -224,7 +229,8 @@ class RoutineCompiler {
                        .predicate = &predicate,
                        .has_successor = i + 1 < bodies.size(),
                        .is_negated = is_negation && i == 0,
-                       .pi_depth = terms_.pi_depth()});
+                       .pi_depth = terms_.pi_depth(),
+                       .keeps_next_branch = !goal.cuts_branches});
     }
     std::vector<Operand> arguments;
     arguments.reserve(shared.size());
@@ -277,7 +283,12 @@ class RoutineCompiler {
     assumed.routine = routine;
     assumed.source = &clause;
     if (compiler_.is_observed()) assumed.captured = captured;
-    jobs_.push_back({.routine = routine, .body = clause.body, .head = head, .received = captured});
+    jobs_.push_back(
+        {.routine = routine,
+         .body = clause.body,
+         .head = head,
+         .received = captured,
+         .modes = assumed.predicate != nullptr ? assumed.predicate->modes : front::Modes{}});
 
     for (const VariableId variable : captured) terms_.variable(variable);
     const Term header = Assumption::header(captured.size());
@@ -334,7 +345,8 @@ void compile_clause(Compiler& compiler, TermBuilder& statics, const front::Sente
             .predicate = &predicate,
             .has_successor = has_successor,
             .imports = sentence.imports,
-            .given = given});
+            .given = given,
+            .modes = predicate.modes});
 }
 
 const Instruction* compile_query(Compiler& compiler, const front::Phrase& query) {

@@ -76,6 +76,7 @@ BuiltPhrase build_phrase(const Image& image, const front::Phrase& phrase, Univer
 
 void TypeEncoder::update_signature() {
   Signature& signature = image_.signature;
+  signature.types.erase(symbol_of(ConstantId::Any));
   for (std::size_t i = signature.constants.size(); i < image_.program.constants.size(); ++i) {
     const front::Constant& constant = image_.program.constants[i];
     const TypeId type = constant.type == nullptr ? kUnknownType : encode(*constant.type, true);
@@ -92,7 +93,9 @@ void TypeEncoder::update_signature() {
 
 TypeId TypeEncoder::local_type(const front::Variable& variable) {
   const TypeId type = variable_type(*variable.type);
-  if (variable.name.empty() || variable.name == "_") return type;
+  // With its type erased, a constant is known by its universe alone.
+  const bool is_erased = variable.type->kind == Expr::Kind::Constant && type == kUnknownType;
+  if (variable.name.empty() || variable.name == "_" || is_erased) return type;
   const auto [entry, is_new] = aliases_.try_emplace({type, std::string(variable.name)});
   if (is_new) {
     entry->second = image_.signature.types.alias(type);
@@ -110,6 +113,7 @@ TypeId TypeEncoder::encode(const Expr& type, bool keep_parameters) {
   if (front::stack_is_low())
     return front::on_new_stack([&] { return encode(type, keep_parameters); });
   TypeId result{};
+  if (type.head().constant() == ConstantId::Variadic) return kUnknownType;
   if (type.head().constant() == ConstantId::Arrow) {
     result = types.arrow(encode(*type.parts[1], keep_parameters),
                          encode(*type.parts[2], keep_parameters));

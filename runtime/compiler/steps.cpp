@@ -13,6 +13,9 @@ namespace {
 K classify_call(const Goal& goal, const front::Program& program) {
   const front::Expr& head = goal.term->head();
   if (head.kind != front::Expr::Kind::Constant) return K::CallTerm;
+  // Where types are not checked, a relation may have any number of arguments.
+  if (goal.term->parts.size() != 4 && front::builtin_of(head.constant()).op.is_infix())
+    return K::CallTerm;
   switch (head.constant()) {
     case ConstantId::Equal: return K::Unify;
     case ConstantId::Is: return K::Evaluate;

@@ -42,12 +42,17 @@ class SupportCompiler {
 
   // A cut below these acts where the whole goal stands.
   void transparent_connectives() {
-    for (const ConstantId conjunction : {ConstantId::And, ConstantId::Ampersand}) {
+    for (const ConstantId conjunction :
+         {ConstantId::And, ConstantId::Ampersand, ConstantId::Cons}) {
       add_clause(with_cut_level(conjunction, 2), [](Assembler& code) {
         code.call(Op::call_goal, {kLeft, kCutLevel});
         code.call(Op::execute_goal, {kRight, kCutLevel});
       });
     }
+    // A conjunction of any other length comes as a list.
+    add_clause(with_cut_level(ConstantId::And, 1), [](Assembler& code) {
+      code.call(Op::execute_goal, {kGoal, Assembler::input(1)});
+    });
     add_implication(ConstantId::Implies, kLeft, kRight);
     add_implication(ConstantId::If, kRight, kLeft);
     add_clause(with_cut_level(ConstantId::Pi, 1), [](Assembler& code) {
@@ -70,6 +75,11 @@ class SupportCompiler {
   void opaque_connectives() {
     add_opaque_call(compiler_.predicate(ConstantId::Or, 2), kLeft);
     add_opaque_call(compiler_.predicate(ConstantId::Or, 2), kRight);
+    for (const ValueId branch : {kLeft, kRight}) {
+      add_clause(compiler_.predicate(ConstantId::Either, 2), [&](Assembler& code) {
+        code.call(Op::execute_goal, {branch, code.define({Op::get_barrier})});
+      });
+    }
     add_opaque_call(compiler_.predicate(ConstantId::Solve, 1), kGoal);
     const auto succeed = [](Assembler& code) { code.call(Op::proceed); };
     add_clause(compiler_.predicate(ConstantId::Not, 1), [](Assembler& code) {
@@ -80,6 +90,7 @@ class SupportCompiler {
     });
     add_clause(compiler_.predicate(ConstantId::Not, 1), succeed);
     add_clause(compiler_.predicate(ConstantId::True, 0), succeed);
+    add_clause(compiler_.predicate(ConstantId::Nil, 0), succeed);
   }
 
   void relations() {

@@ -15,6 +15,20 @@ bool is_structure(const Expr& term) {
          term.arguments().size() <= Term::kMaxArity;
 }
 
+bool has_head(const Expr& term, ConstantId constant) {
+  return term.head().kind == Expr::Kind::Constant && term.head().constant() == constant;
+}
+
+bool is_both(const Expr& pattern) {
+  return has_head(pattern, ConstantId::Both) && pattern.arguments().size() == 2;
+}
+
+const Expr& first_pattern(const Expr& pattern) {
+  const Expr* first = &pattern;
+  while (is_both(*first)) first = first->parts[1];
+  return *first;
+}
+
 // It can be stored in any variable unchecked, and is equal only to the same word.
 bool is_public_immediate(Term term) {
   return !term.is_pointer() && !(term.is(AtomKind::Constant) && term.is_private());
@@ -153,10 +167,24 @@ Operand TermCompiler::build(const Expr& term) {
 // A large ground term is better shared than copied.
 bool TermCompiler::is_matched_by_code(const Expr& term) const {
   constexpr std::uint32_t kLargestCopied = 8;
-  return is_structure(term) && (!term.is_static() || term.weight <= kLargestCopied);
+  return is_structure(term) && !is_both(term) &&
+         (!term.is_static() || term.weight <= kLargestCopied);
 }
 
-void TermCompiler::match_inputs(std::span<const Expr* const> terms) {
+void TermCompiler::match_inputs(std::span<const Expr* const> terms, front::Modes modes) {
+  // What a one-way match may bind depends on what came before it, so the order is that of the text.
+  if (std::ranges::count(modes, true) > 0) {
+    std::vector<Match> higher_order;
+    for (std::size_t i = 0; i < terms.size(); ++i) {
+      if (i < modes.size() && modes[i]) {
+        match_one_way({Assembler::input(i), terms[i]});
+      } else {
+        match_skeleton({{Assembler::input(i), eta_reduced(terms[i])}}, higher_order);
+      }
+    }
+    for (const Match& next : higher_order) match_whole(next);
+    return;
+  }
   std::deque<Match> matches;
   for (std::uint32_t i = 0; i < terms.size(); ++i) {
     const Expr* term = eta_reduced(terms[i]);
@@ -172,9 +200,17 @@ void TermCompiler::match_inputs(std::span<const Expr* const> terms) {
 // The first-order skeleton goes first: it is cheap, and gives the other parts their variables.
 void TermCompiler::match(std::deque<Match> matches) {
   std::vector<Match> higher_order;
+  match_skeleton(std::move(matches), higher_order);
+  for (const Match& next : higher_order) match_whole(next);
+}
+
+void TermCompiler::match_skeleton(std::deque<Match> matches, std::vector<Match>& higher_order) {
   for (; !matches.empty(); matches.pop_front()) {
     const Match next = matches.front();
-    if (is_matched_by_code(*next.term)) {
+    if (is_both(*next.term)) {
+      code_.emit({.op = Op::hold, .a = next.value});
+      for (const Expr* part : next.term->arguments()) matches.push_back({next.value, part});
+    } else if (is_matched_by_code(*next.term)) {
       match_structure(next, matches);
     } else if (next.term->parts.empty() || (is_structure(*next.term) && next.term->is_static())) {
       match_whole(next);
@@ -182,7 +218,39 @@ void TermCompiler::match(std::deque<Match> matches) {
       higher_order.push_back(next);
     }
   }
-  for (const Match& next : higher_order) match_whole(next);
+}
+
+void TermCompiler::match_one_way(const Match& whole) {
+  for (std::vector<Match> matches{whole}; !matches.empty();) {
+    const auto [value, term] = matches.back();
+    matches.pop_back();
+    const std::size_t first = matches.size();
+    if (is_both(*term)) {
+      code_.emit({.op = Op::hold, .a = value});
+      for (const Expr* part : term->arguments()) matches.push_back({value, part});
+    } else if (is_matched_by_code(*term) && !has_head(*term, ConstantId::Unbound)) {
+      Operation open = node_for(*term, Op::match_structure);
+      open.a = value;
+      code_.emit(open);
+      for (const Expr* field : term->arguments())
+        matches.push_back({code_.define({Op::unify_variable}), field});
+    } else {
+      match_leaf_one_way({value, term});
+    }
+    std::reverse(matches.begin() + static_cast<std::ptrdiff_t>(first), matches.end());
+  }
+}
+
+void TermCompiler::match_leaf_one_way(const Match& match) {
+  if (const Expr& term = *eta_reduced(match.term); is_new(term)) {
+    if (&term != match.term) code_.emit({.op = Op::match_function, .a = match.value});
+    return bind(term.variable(), match.value);
+  }
+  const Operand pattern = build(*match.term);
+  if (!pattern.value && is_public_immediate(pattern.term) &&
+      !has_head(*match.term, ConstantId::Unbound))
+    return code_.emit({.op = Op::match_constant, .a = match.value, .term = pattern.term});
+  code_.emit({.op = Op::match_value, .a = match.value, .b = code_.in_register(pattern)});
 }
 
 void TermCompiler::match_structure(const Match& match, std::deque<Match>& matches) {
@@ -289,7 +357,8 @@ ValueId TermCompiler::compute(const Expr& expression, ConstantId origin) {
   return code_.define(step);
 }
 
-Term TermCompiler::key(const Expr& term) {
+Term TermCompiler::key(const Expr& whole) {
+  const Expr& term = first_pattern(whole);
   if (is_structure(term)) return node_for(term, Op::get_structure).term.functor();
   if (term.kind == Expr::Kind::String) return key_of_bytes(*term.string);
   const bool is_leaf = term.parts.empty() && term.kind != Expr::Kind::Variable;
@@ -297,8 +366,9 @@ Term TermCompiler::key(const Expr& term) {
 }
 
 // A type is a graph, which as a tree could be huge, so it has a key only at its top.
-void TermCompiler::add_keys(const Expr& term, std::vector<HeadKey>& keys) {
-  if (front::stack_is_low()) return front::on_new_stack([&] { add_keys(term, keys); });
+void TermCompiler::add_keys(const Expr& whole, std::vector<HeadKey>& keys) {
+  if (front::stack_is_low()) return front::on_new_stack([&] { add_keys(whole, keys); });
+  const Expr& term = first_pattern(whole);
   const std::size_t first = keys.size();
   keys.push_back({key(term)});
   if (!is_structure(term)) return;

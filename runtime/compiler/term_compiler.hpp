@@ -34,8 +34,8 @@ class TermCompiler {
   void give_type(front::VariableId function);
 
   Operand build(const front::Expr& term);
-  // Unifies inputs 0, 1, ... with the terms.
-  void match_inputs(std::span<const front::Expr* const> terms);
+  // Unifies inputs 0, 1, ... with the terms, or where the modes say so matches them one way.
+  void match_inputs(std::span<const front::Expr* const> terms, front::Modes modes);
   void unify(const front::Expr& left, const front::Expr& right);
   // `term is expression`.
   void evaluate(const front::Expr& term, const front::Expr& expression);
@@ -44,9 +44,9 @@ class TermCompiler {
                bool negated);
 
   // The key of a term in a clause's head.
-  Term key(const front::Expr& term);
+  Term key(const front::Expr& whole);
   // Also those of all its parts.
-  void add_keys(const front::Expr& term, std::vector<HeadKey>& keys);
+  void add_keys(const front::Expr& whole, std::vector<HeadKey>& keys);
 
  private:
   struct Match {
@@ -63,6 +63,9 @@ class TermCompiler {
   Operation node_for(const front::Expr& term, Op op);
   bool is_matched_by_code(const front::Expr& term) const;
   void match(std::deque<Match> matches);
+  void match_skeleton(std::deque<Match> matches, std::vector<Match>& higher_order);
+  void match_one_way(const Match& whole);
+  void match_leaf_one_way(const Match& match);
   void match_structure(const Match& match, std::deque<Match>& matches);
   void match_whole(const Match& match);
   ValueId compute(const front::Expr& expression, front::ConstantId origin);

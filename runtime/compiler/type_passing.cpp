@@ -74,7 +74,9 @@ std::vector<const Expr*> TypePassing::inputs(const Expr& atom) const {
 }
 
 Predicate TypePassing::describe(ConstantId constant, std::size_t arity) const {
-  Predicate predicate{.arity = static_cast<std::uint32_t>(arity)};
+  Predicate predicate{.arity = static_cast<std::uint32_t>(arity),
+                      .is_variadic = arity == 1 && front::builtin_of(constant).is_variadic,
+                      .modes = program_[constant].modes_at(arity)};
   for (std::uint32_t i = 0; i < program_[constant].hidden; ++i) {
     if (is_passed(constant, i)) predicate.types.push_back(i);
   }

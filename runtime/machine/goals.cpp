@@ -1,5 +1,6 @@
 #include "runtime/machine/goals.hpp"
 
+#include "runtime/builtins/term_parts.hpp"
 #include "runtime/machine/errors.hpp"
 #include "runtime/machine/generic_types.hpp"
 #include "runtime/machine/observer.hpp"
@@ -14,9 +15,13 @@ namespace {
 enum class Connective : std::uint8_t { None, And, Pi, If, Implies };
 
 Connective connective_of(const Spine& formula) {
-  if (!formula.head.is(AtomKind::Constant) || formula.size() != 2) return Connective::None;
-  switch (id_of(formula.head)) {
+  if (!formula.head.is(AtomKind::Constant)) return Connective::None;
+  const ConstantId id = id_of(formula.head);
+  if (formula.size() != 2)
+    return id == ConstantId::And || id == ConstantId::Nil ? Connective::And : Connective::None;
+  switch (id) {
     case ConstantId::And:
+    case ConstantId::Cons:
     case ConstantId::Ampersand: return Connective::And;
     case ConstantId::Pi: return Connective::Pi;
     case ConstantId::If: return Connective::If;
@@ -27,9 +32,9 @@ Connective connective_of(const Spine& formula) {
 
 // The way from a formula to one of its heads is a list of tuples [side, rest]: the side taken at
 // each conjunction, the innermost first.
-Term extend_path(Heap& heap, Term path, std::int64_t side) {
+Term extend_path(Heap& heap, Term path, std::size_t side) {
   const NewNode link = heap.tuple(2);
-  link.fields[0] = Term::small(side);
+  link.fields[0] = Term::small(static_cast<std::int64_t>(side));
   link.fields[1] = path;
   return link.term;
 }
@@ -42,6 +47,7 @@ const Predicate& TermGoals::predicate_of(Term constant, std::size_t arity) {
 }
 
 [[gnu::noinline]] const Predicate& TermGoals::late_predicate(Term constant, std::size_t arity) {
+  if (front::builtin_of(id_of(constant)).is_variadic) return predicate_of(constant, 1);
   const auto [late, is_new] = late_predicates_.try_emplace({constant.symbol(), arity});
   if (is_new) {
     late->second = passing_.describe(id_of(constant), arity);
@@ -74,6 +80,8 @@ LAMPREY_FLATTEN TermGoals::Goal TermGoals::load(std::uint32_t count) {
   Goal goal{spine.head, nullptr, static_cast<std::uint32_t>(own + count)};
   if (!spine.head.is(AtomKind::Constant)) return goal;
   goal.predicate = &predicate_of(spine.head, goal.arity);
+  if (goal.predicate->is_variadic) [[unlikely]]
+    x[0] = list_of(heap, {x, std::exchange(goal.arity, 1)});
   Term* next = x + goal.arity;
   for (const std::uint32_t type : goal.predicate->types) *next++ = spine[type];
   if (goal.predicate->takes_cut_level) *next = level;
@@ -133,9 +141,9 @@ void TermGoals::assume(Term formula, const Instruction* site) {
           connective == Connective::Pi && !selector_.normalize(inner).is_abstraction();
       parts.push({is_short ? heap.apply(inner, {&local, 1}, false) : inner, whole, part.path});
     } else {
-      for (const std::int64_t side : {0, 1}) {
+      for (std::size_t side = 0; side < spine.size(); ++side) {
         const Term path = part.whole.is_nothing() ? part.path : extend_path(heap, part.path, side);
-        parts.push({spine[static_cast<std::size_t>(side)], part.whole, path});
+        parts.push({spine[side], part.whole, path});
       }
     }
   }
@@ -149,10 +157,8 @@ void TermGoals::assume_head(Term formula, Term path, Term atom, const Instructio
   const std::size_t hidden = image_.signature.hidden_arguments(head.head);
   const Predicate* predicate = is_named ? &predicate_of(head.head, head.size() - hidden) : nullptr;
   AssumptionKeys keys{kNoKey, kNoKey, kNoKey};
-  for (std::size_t i = 0; i < keys.size() && hidden + i < head.size(); ++i) {
-    const Term argument = selector_.expose(head[hidden + i]);
-    if (!argument.is(AtomKind::Index)) keys.at(i) = key_of(argument);
-  }
+  for (std::size_t i = 0; i < keys.size() && hidden + i < head.size(); ++i)
+    keys.at(i) = key_in_head(selector_.expose(head[hidden + i]));
   const Term header = Assumption::header(2);
   const NewNode record = state_.heap.node(header, header.node_size(), Tag::Reference);
   record.fields[0] = formula;
@@ -193,10 +199,16 @@ const Instruction* TermGoals::use_clause() {
 
   const std::size_t hidden = image_.signature.hidden_arguments(spine.head);
   const std::size_t arity = spine.size() - hidden;
+  const Predicate* predicate =
+      spine.head.is(AtomKind::Constant) ? &predicate_of(spine.head, arity) : nullptr;
+  // Where types are not checked, what was assumed may be no formula.
+  if (inputs != (predicate != nullptr ? predicate->inputs : arity) || spine.head.is_pointer())
+    return nullptr;
+  const front::Modes modes = predicate != nullptr ? predicate->modes : front::Modes{};
   for (std::size_t i = 0; i < inputs; ++i) {
-    const std::size_t field =
-        i < arity ? hidden + i : predicate_of(spine.head, arity).types[i - arity];
-    if (!unifier_.unify(x[i], spine[field])) return nullptr;
+    const Term own = spine[i < arity ? hidden + i : predicate->types[i - arity]];
+    const bool is_input = i < modes.size() && modes[i];
+    if (!(is_input ? matcher_.match(x[i], own) : unifier_.unify(x[i], own))) return nullptr;
   }
   x[0] = body;
   x[1] = state_.level_of(state_.barrier);

@@ -4,6 +4,7 @@
 
 #include "runtime/builtins/printer.hpp"
 #include "runtime/compiler/type_passing.hpp"
+#include "runtime/machine/matcher.hpp"
 #include "runtime/machine/scopes.hpp"
 #include "unify/unifier.hpp"
 
@@ -19,11 +20,13 @@ class TermGoals {
   };
 
   TermGoals(State& state, const Image& image, const TypePassing& passing, Unifier& unifier,
-            Selector& selector, Scopes& scopes, Printer& printer, Observer* observer)
+            Matcher& matcher, Selector& selector, Scopes& scopes, Printer& printer,
+            Observer* observer)
       : state_(state),
         image_(image),
         passing_(passing),
         unifier_(unifier),
+        matcher_(matcher),
         selector_(selector),
         scopes_(scopes),
         printer_(printer),
@@ -50,6 +53,7 @@ class TermGoals {
   const Image& image_;
   const TypePassing& passing_;
   Unifier& unifier_;
+  Matcher& matcher_;
   Selector& selector_;
   Scopes& scopes_;
   Printer& printer_;

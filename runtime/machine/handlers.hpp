@@ -21,7 +21,7 @@ LAMPREY_INLINE Machine::Flow Machine::jump(Cursor& c, const Instruction* target)
   return Flow::Jump;
 }
 
-// Matching.
+// Heads.
 
 LAMPREY_INLINE Machine::Flow Machine::match_immediate(Term term, Term immediate) {
   term = deref(term);
@@ -116,6 +116,43 @@ LAMPREY_INSTRUCTION(unify_constant) {
   if (c.written == nullptr) return match_immediate(load(*c.field++), c.pc->term);
   *c.field++ = c.pc->term;
   return Flow::Next;
+}
+
+// One-way matching. A variable may only seem unbound while work is left undone.
+
+LAMPREY_INLINE Machine::Flow Machine::match(Cursor& c, Term pattern) {
+  const Term term = deref(x_[c.pc->a]);
+  if (term == pattern) return Flow::Next;
+  LAMPREY_SETTLE_FIRST;
+  return next_if(matcher_.match(term, pattern));
+}
+
+LAMPREY_INSTRUCTION(match_value) { return match(c, deref(x_[c.pc->b])); }
+
+LAMPREY_INSTRUCTION(match_constant) {
+  const Term term = deref(x_[c.pc->a]);
+  if (!term.is_pointer() || term.is_structure()) [[likely]]
+    return next_if(term == c.pc->term);
+  return match(c, c.pc->term);
+}
+
+LAMPREY_INSTRUCTION(match_structure) {
+  Term term = x_[c.pc->a];
+  if (!term.is_structure()) term = deref(term);
+  if (!term.is_structure()) [[unlikely]] {
+    if (!term.is_pointer()) return Flow::Fail;
+    LAMPREY_SETTLE_FIRST;
+    term = matcher_.as_structure(term, c.pc->term);
+    if (!term.is_structure()) return Flow::Fail;
+  }
+  c.field = term.cell<Tag::Structure>() + 1;
+  c.written = nullptr;
+  return next_if(c.field[-1].same_functor(c.pc->term));
+}
+
+LAMPREY_INSTRUCTION(match_function) {
+  LAMPREY_SETTLE_FIRST;
+  return next_if(!is_variable(spine_of(selector_.expose(x_[c.pc->a])).head));
 }
 
 // Building.

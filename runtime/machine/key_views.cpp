@@ -5,9 +5,6 @@
 namespace lamprey {
 namespace {
 
-// An index is a variable of the clause.
-Term key_in_head(Term term) { return term.is(AtomKind::Index) ? kNoKey : key_of(term); }
-
 Term field_of(Term structure, std::uint32_t field) {
   return load(structure.cell<Tag::Structure>()[field + 1]);
 }

@@ -19,9 +19,10 @@ Machine::Machine(const Host& host, const Image& image, const TypePassing& passin
                     ? std::make_unique<Observer>(host, image, static_cast<State&>(*this),
                                                  builtins_.printer(), workspace_.meter())
                     : nullptr),
+      matcher_(unifier_, universe),
       selector_(*this, image, index, *reducer_),
       scopes_(*this, image, selector_, observer_.get()),
-      goals_(*this, image, passing, unifier_, selector_, scopes_, builtins_.printer(),
+      goals_(*this, image, passing, unifier_, matcher_, selector_, scopes_, builtins_.printer(),
              observer_.get()),
       search_(*this, image, unifier_, options_),
       collection_(*this, image, unifier_.store().waiting, options_.collector_stress) {
@@ -122,8 +123,7 @@ const Instruction* Machine::call_local(const TermGoals::Goal& goal, const Instru
 const Instruction* Machine::run_builtin(const Instruction* pc) {
   if (search_.is_looking_ahead()) return search_.give_up_looking();
   const front::ConstantId id = id_of(pc->term);
-  // What `findall` keeps is an answer, and a search that was put off until one is due.
-  if (id == front::ConstantId::KeepAnswer && search_.before_answer(pc) == nullptr) return nullptr;
+  if (front::builtin_of(id).takes_answer && search_.before_answer(pc) == nullptr) return nullptr;
   const bool succeeded = builtins_.run(id, {x, pc->c}, universe);
   collection_.bring_forward(builtins_.streams().take_cells());
   plan_pause();

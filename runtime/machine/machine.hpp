@@ -76,6 +76,7 @@ class Machine final : private State {
   bool begin_call(Cursor& c);
   Flow unify(Term left, Term right);
   Flow match_immediate(Term term, Term immediate);
+  Flow match(Cursor& c, Term pattern);
   template <typename Fast>
   Flow arithmetic(Cursor& c, front::ConstantId function, Term right, const Fast& fast);
   Flow compare(Cursor& c, bool or_equal);
@@ -106,6 +107,7 @@ class Machine final : private State {
   Builtins builtins_;
   Evaluator evaluator_;
   std::unique_ptr<Observer> observer_;
+  Matcher matcher_;
   Selector selector_;
   Scopes scopes_;
   TermGoals goals_;

@@ -171,6 +171,9 @@ const Instruction* Scopes::try_next(Assumptions::Search& search, const Predicate
     notes[kVersion] = Term::small(search.usage->version);
     state_.push_choice(inputs + kNotes, image_.support.retry_assumed);
   }
+  // Where types are not checked, a `pi` constant may be used with any number of arguments.
+  if (predicate == nullptr && spine_of(deref(clause[Assumption::kOutline])).size() != inputs)
+    return nullptr;
   Term* next = state_.x + inputs;
   for (const Term captured : clause.captured()) *next++ = captured;
   inputs_ = inputs;

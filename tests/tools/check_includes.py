@@ -18,8 +18,8 @@ BELOW: dict[str, set[str]] = {
 # Each includes only from those after it.
 ROOMS: dict[str, list[str]] = {
     "runtime": ["api", "machine", "builtins", "compiler", "code", "include"],
-    "parser": ["catalogue", "frontend", "modules", "check", "teyjus", "syntax", "program", "text", "builtins",
-               "operator", "arena", "deep_stack"],
+    "parser": ["catalogue", "frontend", "modules", "check", "elpi", "teyjus", "syntax", "program", "text",
+               "builtins", "operator", "arena", "deep_stack"],
 }
 
 

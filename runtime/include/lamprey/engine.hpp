@@ -162,6 +162,8 @@ class Engine {
   std::vector<Diagnostic> check_trace();
   // Drops what queries have taken from std_in but not used, as when Options::input changes.
   void discard_input();
+  // As the function of that name, in the dialect of the program.
+  bool is_complete(std::string_view text);
 
  private:
   struct Parts;

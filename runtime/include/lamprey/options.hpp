@@ -19,6 +19,8 @@ enum class Unification : std::uint8_t {
   Late,     // the rest waits, and what is left of it is searched before each answer
 };
 
+enum class Dialect : std::uint8_t { Teyjus, Elpi };
+
 // What to do at a port of the trace.
 enum class StepCommand : std::uint8_t {
   Creep,  // go on to the next port
@@ -66,6 +68,11 @@ struct Options {
   Conditions conditions{};
   // With `trace`: it is asked after each port is written.
   std::function<StepCommand()> on_port{};
+
+  // Of the programs that are loaded. If it is not set, a name that ends in .elpi means Elpi's.
+  std::optional<Dialect> dialect{};
+  // The names for which Elpi's `:if` keeps a clause.
+  std::vector<std::string> defined{};
 };
 
 }  // namespace lamprey

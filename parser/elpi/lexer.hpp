@@ -1,0 +1,21 @@
+// Elpi's tokens. An operator is Reserved; a keyword is a Name, since most are one only in some
+// places or versions.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "parser/syntax/token.hpp"
+
+namespace lamprey::front::elpi {
+
+// With `one_sentence`, nothing after the first full stop is read.
+std::vector<Token> tokenize(const Source& source, Diagnostics& diagnostics,
+                            bool one_sentence = false);
+
+// The bytes of a String token.
+std::string string_value(const Token& token);
+
+bool has_full_stop(std::string_view text);
+
+}  // namespace lamprey::front::elpi

@@ -1,0 +1,52 @@
+#include "parser/syntax/literals.hpp"
+
+#include <fmt/format.h>
+
+#include <charconv>
+
+namespace lamprey::front {
+
+bool skip_comment(const char*& next, const char* end) {
+  for (std::size_t open = 1; next != end;) {
+    const std::string_view rest(next, end);
+    const bool opens = rest.starts_with("/*");
+    const bool closes = rest.starts_with("*/");
+    next += opens || closes ? 2 : 1;
+    if (opens) ++open;
+    if (closes && --open == 0) return true;
+  }
+  return false;
+}
+
+TermSyntax number_at(const Place& place, TermSyntax::Kind kind) {
+  TermSyntax node{.kind = kind, .place = place};
+  const std::string_view text = place.text();
+  const bool is_integer = kind == TermSyntax::Kind::Integer;
+  const std::from_chars_result read = is_integer
+                                          ? std::from_chars(text.begin(), text.end(), node.integer)
+                                          : std::from_chars(text.begin(), text.end(), node.real);
+  if (read.ptr != text.end()) throw Refusal(place, "this is not a number");
+  if (read.ec != std::errc{}) {
+    throw Refusal(place, is_integer ? "this integer does not fit in 64 bits"
+                                    : "this real does not fit in double precision");
+  }
+  return node;
+}
+
+Refusal stray_character(const Place& place) {
+  const std::string_view text = place.text();
+  const auto first = static_cast<unsigned char>(text[0]);
+  if (first == '{' || first == '}') {
+    return {place, fmt::format("unexpected character '{}'", text),
+            "braces are Elpi's syntax, for a .elpi file"};
+  }
+  if (text.size() > 1) {
+    return {place, fmt::format("unexpected character {}", in_quotes(text)),
+            "outside strings and comments, only ASCII is allowed; λx. t is written x\\ t"};
+  }
+  return {place, fmt::format("unexpected byte 0x{:02X}", first),
+          first == 0 ? "if the file is UTF-16, save it with a byte-order mark, or as UTF-8"
+                     : "outside strings and comments, only ASCII is allowed"};
+}
+
+}  // namespace lamprey::front
