@@ -191,6 +191,7 @@
   X(IsGround,     "is_ground", "A -> o", is_ground, .is_primitive = true) \
   X(OrderOf,      "order_of", "A -> A -> int -> o", order_of, .is_primitive = true) \
   X(BeginAnswers, "begin_answers", "o", begin_answers, .is_primitive = true) \
+  X(BeginSharing, "begin_sharing", "o", begin_sharing, .is_primitive = true) \
   X(KeepAnswer,   "keep_answer", "A -> o", keep_answer, .is_primitive = true, .takes_answer = true) \
   X(TakeAnswers,  "take_answers", "list A -> o", take_answers, .is_primitive = true) \
   X(DisplayLine,  "display_line", "list o -> o", display_line, .is_primitive = true, .is_variadic = true) \

@@ -148,7 +148,10 @@ void Frontend::read_phrase(OwnedPhrase& result, PhraseKind kind, Diagnostics& di
   Phrase& phrase = result.phrase;
   phrase.place = draft.root->place;
   for (std::uint32_t i = 0; i < draft.variables.size(); ++i) {
-    if (draft.variables[i].is_free) phrase.free.push_back(VariableId{i});
+    // Not those of a macro.
+    const DraftVariable& variable = draft.variables[i];
+    if (variable.is_free && variable.place.source == &result.source)
+      phrase.free.push_back(VariableId{i});
   }
   Elaborator elaborator(draft, program_, result.arena, diagnostics, nullptr);
   if (kind == PhraseKind::Query) {

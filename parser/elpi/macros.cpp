@@ -59,7 +59,7 @@ class Expansion {
   }
 
  private:
-  static constexpr std::size_t kMostNodes = 2'000'000;
+  static constexpr std::size_t kMostNodes = 500'000;
 
   // No name of the source begins with a digit.
   TermSyntax* new_variable(const Place& place) {

@@ -16,7 +16,7 @@ constexpr auto kSpellings = [] {
   using enum Fixity;
   // clang-format off
   return std::to_array<Spelling>({
-      {":-", {Infix, 1}}, {"?-", {Infix, 1}}, {";", {InfixRight, 2}},
+      {":-", {InfixRight, 1}}, {"?-", {InfixRight, 1}}, {";", {InfixRight, 2}},
       {",", {InfixRight, kConjunction}}, {"&", {InfixRight, kConjunction}},
       {"->", {InfixRight, 6}}, {"=>", {InfixRight, 7}},
       {"=", {Infix, 8}}, {"==", {Infix, 8}}, {"is", {Infix, 8}}, {"=<", {Infix, 8}},
@@ -46,6 +46,7 @@ Operator operator_of(std::string_view name) {
   if (is_quoted) return {};
   name = without_type_letter(name);
   for (const auto& [text, op] : kSpellings) {
+    if (!name.starts_with(text[0])) continue;
     if (text.back() == '_' ? name.starts_with(text.substr(0, text.size() - 1)) : name == text)
       return op;
   }

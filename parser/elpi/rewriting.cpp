@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "parser/deep_stack.hpp"
 
@@ -143,7 +144,12 @@ class Rewriter {
     context.is_scoped = true;
     if (is_quantified(term, "pi") || is_quantified(term, "sigma"))
       return under_quantifier(term, !context.is_code, inner);
-    if (is(term, ":-", 2)) return clause(term, context, false);
+    if (is(term, ":-", 2)) {
+      // Elpi loads a clause that stands as a goal, whatever it holds.
+      return std::exchange(context.is_code, false)
+                 ? make_.call("std.internal.call", {clause(term, context, false)}, term->place)
+                 : clause(term, context, false);
+    }
     if (!is(term, "=>", 2)) return nullptr;
     if (context.is_code && is(term->parts[1], "[]", 0)) return inner(term->parts[2]);
     return make_.like(

@@ -23,22 +23,25 @@ void Shapes::learn(const Text& text) {
     if (declared.type != nullptr) facts.types.push_back(declared.type);
     if (declared.modes) facts.arguments = declared.modes->size();
   }
-  const auto note = [&](TermSyntax* atom) -> Facts& {
-    Facts& facts = constants_[name_of(atom)];
-    facts.has_clauses = true;
-    return facts;
-  };
   for (const Rule& rule : text.rules) {
     for_each_head(rule.term, [&](TermSyntax* atom) {
-      note(atom).has_top_clauses = true;
-      note(atom).arguments = arguments_of(atom).size();
+      Facts& facts = constants_[name_of(atom)];
+      facts.has_clauses = facts.has_top_clauses = true;
+      facts.arguments = arguments_of(atom).size();
     });
-    for (Terms unread{rule.term}; !unread.empty();) {
-      TermSyntax* next = unread.back();
-      unread.pop_back();
-      unread.insert(unread.end(), next->parts.begin(), next->parts.end());
-      if (is(next, "=>", 2)) for_each_head(next->parts[1], note);
-    }
+    learn_assumptions(rule.term);
+  }
+}
+
+void Shapes::learn_assumptions(TermSyntax* term) {
+  for (Terms unread{term}; !unread.empty();) {
+    TermSyntax* next = unread.back();
+    unread.pop_back();
+    unread.insert(unread.end(), next->parts.begin(), next->parts.end());
+    if (!is(next, "=>", 2)) continue;
+    for_each_head(next->parts[1], [&](TermSyntax* atom) {
+      if (!has_clauses(name_of(atom))) constants_[names_.copy(name_of(atom))].has_clauses = true;
+    });
   }
 }
 

@@ -16,6 +16,8 @@ class Shapes {
  public:
   // The text must outlive this.
   void learn(const Text& text);
+  // The term need not.
+  void learn_assumptions(TermSyntax* term);
 
   // Whether the texts give clauses for the name, at the top or anywhere.
   bool has_top_clauses(std::string_view name) const { return find(name).has_top_clauses; }
@@ -46,6 +48,7 @@ class Shapes {
   Shape opened(Shape shape) const;
   std::size_t arrows(Shape& shape) const;
 
+  Arena names_;
   std::unordered_map<std::string_view, Facts> constants_;
   std::unordered_map<std::string_view, Shape> abbreviations_;
 };

@@ -59,7 +59,8 @@ const Token& TermParser::constant() {
   const bool is_bracketed =
       is_bracketed_operator(next_) ||
       (next_->kind == K::Open && next_[1].kind == K::Name && next_[2].kind == K::Close);
-  return is_bracketed ? std::exchange(next_, next_ + 3)[1] : expect(K::Name, "a name");
+  return is_bracketed ? std::exchange(next_, next_ + 3)[1]
+                      : expect({K::Name, K::Reserved}, "a name");
 }
 
 // Terms.

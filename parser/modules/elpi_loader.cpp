@@ -105,8 +105,9 @@ Type* ElpiLoader::read_phrase(const Source& source, elpi::Reading reading, bool 
                               Draft& draft, Diagnostics& diagnostics) {
   const std::vector<Token> tokens = elpi::tokenize(source, diagnostics, is_input);
   if (diagnostics.has_errors()) return nullptr;
-  TermSyntax& term =
-      *rewrite(reader_.read_term(tokens, draft.arena), reading, shapes_, draft.arena);
+  TermSyntax* written = reader_.read_term(tokens, draft.arena);
+  shapes_.learn_assumptions(written);
+  TermSyntax& term = *rewrite(written, reading, shapes_, draft.arena);
   if (!is_input) names_.declare_missing(term, diagnostics);
   return check(term, reading, draft, diagnostics);
 }

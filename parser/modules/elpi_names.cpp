@@ -15,8 +15,7 @@ using elpi::is_helper;
 void refuse_if_unsupported(std::string_view name, const Place& place) {
   if (name == "declare_constraint" || name == "print_constraints")
     throw Refusal(place, "constraints and their rules are not supported");
-  for (const std::string_view start :
-       {"unix.", "sys.", "gc.", "loc.", "trace.counter", "unsound_unif"}) {
+  for (const std::string_view start : {"unix.", "sys.", "gc.", "loc.", "unsound_unif"}) {
     if (name.starts_with(start))
       throw Refusal(place, fmt::format("Elpi's {} is not supported", in_quotes(name)));
   }
@@ -67,7 +66,8 @@ void ElpiNames::declare(const elpi::Text& text, Diagnostics& diagnostics) {
       if (declared.sort != sort) continue;
       diagnostics.attempt([&] {
         if (declared.type != nullptr) declare_missing(*declared.type, diagnostics);
-        sort == Constant ? declare_constant(declared, diagnostics) : declare_kind(declared);
+        sort == Constant ? declare_constant(declared, diagnostics)
+                         : declare_kind(declared, diagnostics);
       });
     }
   }
@@ -77,15 +77,21 @@ void ElpiNames::declare(const elpi::Text& text, Diagnostics& diagnostics) {
   }
 }
 
-void ElpiNames::declare_kind(const Declared& declared) {
+void ElpiNames::declare_kind(const Declared& declared, Diagnostics& diagnostics) {
   const KindEntry* known = scope_->find_kind(declared.name);
-  if (declared.sort == Declared::Sort::Abbreviation) {
-    const KindEntry entry =
-        read_abbreviation(*declared.type, declared.parameters, {symbols_.arena, *scope_, {}});
-    scope_->kinds[declared.name] = entry;
-  } else if (known == nullptr || known->arity != declared.arity) {
-    scope_->kinds[declared.name] = symbols_.add_kind(declared.place, declared.name, declared.arity);
+  if (declared.sort == Declared::Sort::Kind) {
+    if (known == nullptr || known->arity != declared.arity)
+      scope_->kinds[declared.name] =
+          symbols_.add_kind(declared.place, declared.name, declared.arity);
+    return;
   }
+  KindEntry entry{any_, static_cast<std::uint32_t>(declared.parameters.size()), true};
+  try {
+    entry = read_abbreviation(*declared.type, declared.parameters, {symbols_.arena, *scope_, {}});
+  } catch (const Refusal& refusal) {
+    report_type_error(refusal, diagnostics);
+  }
+  scope_->kinds[declared.name] = entry;
 }
 
 // Null also if the program's clauses hide the library's predicate.

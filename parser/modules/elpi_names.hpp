@@ -36,7 +36,7 @@ class ElpiNames {
 
  private:
   void declare_missing(const TypeSyntax& type, Diagnostics& diagnostics);
-  void declare_kind(const elpi::Declared& declared);
+  void declare_kind(const elpi::Declared& declared, Diagnostics& diagnostics);
   void declare_constant(const elpi::Declared& declared, Diagnostics& diagnostics);
   const ConstantEntry* earlier(std::string_view name) const;
   ConstantEntry new_constant(std::string_view name, const Place& place, const Scheme& scheme);

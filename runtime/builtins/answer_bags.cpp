@@ -26,6 +26,8 @@ AnswerBags::AnswerBags(Store& store, Streams& streams)
       streams_(streams),
       bags_(&store.heap.budget()),
       pairs_(&store.heap.budget()),
+      shared_(&store.heap.budget()),
+      sharers_(&store.heap.budget()),
       shelves_(&store.heap.budget()),
       holes_(&store.heap.budget()),
       visited_(store.heap),
@@ -41,7 +43,18 @@ void AnswerBags::begin() {
   constexpr double kShare = 0.1;
   if (!area_) top_ = reinterpret_cast<Term*>(area_.emplace(store_.heap.budget(), kShare).begin());
   Term* list = allocate(1);
-  bags_.push({list, list, pairs_.size()});
+  bags_.push({list, list, pairs_.size(), shared_.size()});
+}
+
+void AnswerBags::begin_sharing() {
+  begin();
+  shared_.push_back(store_.heap.tuple(0).term);
+  sharers_.push_back(nullptr);
+}
+
+bool AnswerBags::is_shared(Term term) {
+  const std::size_t first = bags_.top().first_shared;
+  return first < shared_.size() && is_variable(term) && term.target() < shared_[first].target();
 }
 
 void AnswerBags::keep(Term answer) {
@@ -54,6 +67,10 @@ void AnswerBags::keep(Term answer) {
     if (term.is(AtomKind::Stream)) streams_.keep_open(term);
     if (!term.is_pointer()) {
       *field = term;
+    } else if (is_shared(term)) {
+      *field = Term::nothing();
+      shared_.push_back(term);
+      sharers_.push_back(field);
     } else if (is_variable(term) || visited_.again(term.cell())) {
       const auto [copy, is_new] = copies_.try_emplace(term.cell());
       Term& made = copy->second;
@@ -103,6 +120,8 @@ std::span<const Term> AnswerBags::close(const Bag& bag) {
 void AnswerBags::drop(const Bag& bag) {
   constexpr std::size_t kSpareCells = std::size_t{1} << 14U;
   pairs_.truncate(bag.first_pair);
+  shared_.resize(bag.first_shared);
+  sharers_.resize(bag.first_shared);
   top_ = bag.first_cell;
   area_->shrink_to(top_ + kSpareCells);
 }
@@ -110,7 +129,9 @@ void AnswerBags::drop(const Bag& bag) {
 Term AnswerBags::take() {
   const Bag bag = bags_.pop();
   const std::span<const Term> cells = close(bag);
-  const Term* copy = relocate(cells, store_.heap.allocate(cells.size()));
+  Term* copy = relocate(cells, store_.heap.allocate(cells.size()));
+  for (std::size_t i = bag.first_shared + 1; i < shared_.size(); ++i)
+    hold(copy[sharers_[i] - cells.data()] = shared_[i]);
   for (const Term* sides : pairs_.from(bag.first_pair))
     store_.postpone({copy[sides - cells.data()], copy[sides - cells.data() + 1], Level{0}});
   drop(bag);

@@ -16,10 +16,15 @@ class AnswerBags {
   AnswerBags(Store& store, Streams& streams);
 
   void begin();
+  // The copies in this bag will share the variables that exist already.
+  void begin_sharing();
   // The copy is normal and has new variables. The pairs that wait on them are copied too.
   void keep(Term answer);
   // Ends the newest bag, and gives its answers as a list. Its pairs go on the agenda.
   Term take();
+
+  // The collector must keep these up to date.
+  std::span<Term> roots() { return shared_; }
 
   std::size_t shelves() const { return shelves_.size(); }
   void add_shelf() { shelves_.emplace_back(); }
@@ -34,6 +39,8 @@ class AnswerBags {
     // Where the list goes on.
     Term* tail;
     std::size_t first_pair;
+    // If it shares, the first of these is a cell that is newer than all that it shares.
+    std::size_t first_shared;
   };
   // A field of the copy, and the term that belongs in it.
   struct Hole {
@@ -45,6 +52,7 @@ class AnswerBags {
   using Copy = std::pmr::vector<Term>;
 
   std::span<const Term> close(const Bag& bag);
+  bool is_shared(Term term);
   void drop(const Bag& bag);
   Term* allocate(std::size_t cells);
   Term copy_node(Term term);
@@ -59,6 +67,9 @@ class AnswerBags {
   // Each is the first of two cells.
   WorkStack<Term*> pairs_;
 
+  // Variables on the heap, and the field of a copy that each belongs in.
+  std::pmr::vector<Term> shared_;
+  std::pmr::vector<Term*> sharers_;
   std::pmr::vector<std::pmr::vector<Copy>> shelves_;
 
   // For one answer.

@@ -37,6 +37,7 @@ class Builtins {
 
   Printer& printer() { return printer_; }
   Streams& streams() { return streams_; }
+  AnswerBags& answers() { return answers_; }
 
  private:
   friend class BuiltinCall;

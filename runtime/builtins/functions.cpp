@@ -6,6 +6,8 @@
 #include <cmath>
 #include <functional>
 
+#include "runtime/builtins/term_order.hpp"
+
 namespace lamprey {
 
 using front::ConstantId;
@@ -29,6 +31,8 @@ constexpr const char* kOverflow = "the result does not fit in 64 bits";
 constexpr const char* kWrongType = "an operand has the wrong type";
 
 bool is_value(Term term) { return term.is_small() || term.is_box(); }
+
+bool is_constant(Term term) { return term.is(AtomKind::Constant) || term.is(AtomKind::Local); }
 
 // The operands of one call, all of them values, and the heap for its result.
 struct Operands {
@@ -191,7 +195,7 @@ Term Evaluator::evaluate(Term term, ConstantId origin) {
       values_.truncate(first);
       values_.push(value);
     } else if (is_value(term) ||
-               (image_.program.conventions.constants_are_values && term.is(AtomKind::Constant))) {
+               (image_.program.conventions.constants_are_values && is_constant(term))) {
       values_.push(term);
     } else if (term.is_structure() && function_arity(id_of(spine.head)) == spine.size()) {
       tasks_.push({term, true});
@@ -220,6 +224,7 @@ std::weak_ordering Evaluator::compare(Term left, Term right, ConstantId origin) 
   if (is_integer(left) && is_integer(right)) return integer_of(left) <=> integer_of(right);
   if (is_box(left, BoxKind::String) && is_box(right, BoxKind::String))
     return bytes_of(left) <=> bytes_of(right);
+  if (is_constant(left) && is_constant(right)) return compare_terms(store_, image_, left, right);
   if (!is_box(left, BoxKind::Real) || !is_box(right, BoxKind::Real))
     refuse(right, kWrongType, origin);
   return std::weak_order(number_in<double>(left), number_in<double>(right));

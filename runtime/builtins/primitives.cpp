@@ -84,6 +84,10 @@ bool begin_answers(BuiltinCall& call) {
   call.answers().begin();
   return true;
 }
+bool begin_sharing(BuiltinCall& call) {
+  call.answers().begin_sharing();
+  return true;
+}
 bool keep_answer(BuiltinCall& call) {
   call.answers().keep(call.value(0));
   return true;

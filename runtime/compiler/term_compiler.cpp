@@ -171,43 +171,35 @@ bool TermCompiler::is_matched_by_code(const Expr& term) const {
          (!term.is_static() || term.weight <= kLargestCopied);
 }
 
+// What a one-way match may bind depends on what came before it. So with modes the order is that of
+// the text, and without them whatever is cheapest.
 void TermCompiler::match_inputs(std::span<const Expr* const> terms, front::Modes modes) {
-  // What a one-way match may bind depends on what came before it, so the order is that of the text.
-  if (std::ranges::count(modes, true) > 0) {
-    std::vector<Match> higher_order;
-    for (std::size_t i = 0; i < terms.size(); ++i) {
-      if (i < modes.size() && modes[i]) {
-        match_one_way({Assembler::input(i), terms[i]});
-      } else {
-        match_skeleton({{Assembler::input(i), eta_reduced(terms[i])}}, higher_order);
-      }
-    }
-    for (const Match& next : higher_order) match_whole(next);
-    return;
-  }
+  const bool is_in_order = std::ranges::count(modes, true) > 0;
   std::deque<Match> matches;
+  std::vector<Match> higher_order;
+  is_in_head_ = true;
   for (std::uint32_t i = 0; i < terms.size(); ++i) {
     const Expr* term = eta_reduced(terms[i]);
-    if (is_new(*term)) {
+    if (i < modes.size() && modes[i]) {
+      match_one_way({Assembler::input(i), terms[i]});
+    } else if (is_new(*term)) {
       bind(term->variable(), Assembler::input(i));
+    } else if (is_in_order) {
+      match_skeleton({{Assembler::input(i), term}}, higher_order);
     } else {
       matches.push_back({Assembler::input(i), term});
     }
   }
-  match(std::move(matches));
+  match_skeleton(std::move(matches), higher_order);
+  for (const Match& next : higher_order) match_whole(next);
+  is_in_head_ = false;
 }
 
 // The first-order skeleton goes first: it is cheap, and gives the other parts their variables.
-void TermCompiler::match(std::deque<Match> matches) {
-  std::vector<Match> higher_order;
-  match_skeleton(std::move(matches), higher_order);
-  for (const Match& next : higher_order) match_whole(next);
-}
-
 void TermCompiler::match_skeleton(std::deque<Match> matches, std::vector<Match>& higher_order) {
   for (; !matches.empty(); matches.pop_front()) {
     const Match next = matches.front();
-    if (is_both(*next.term)) {
+    if (is_in_head_ && is_both(*next.term)) {
       code_.emit({.op = Op::hold, .a = next.value});
       for (const Expr* part : next.term->arguments()) matches.push_back({next.value, part});
     } else if (is_matched_by_code(*next.term)) {
@@ -300,7 +292,9 @@ void TermCompiler::unify(const Expr& left, const Expr& right) {
   const ValueId built = code_.in_register(build(match_left ? right : left));
   const Expr& pattern = match_left ? left : right;
   if (mentions(pattern, built)) code_.emit({.op = Op::hold, .a = built});
-  match({{built, &pattern}});
+  std::vector<Match> higher_order;
+  match_skeleton({{built, &pattern}}, higher_order);
+  for (const Match& next : higher_order) match_whole(next);
 }
 
 bool TermCompiler::mentions(const Expr& term, ValueId value) const {

@@ -62,7 +62,6 @@ class TermCompiler {
   Term variable_header(front::VariableId variable);
   Operation node_for(const front::Expr& term, Op op);
   bool is_matched_by_code(const front::Expr& term) const;
-  void match(std::deque<Match> matches);
   void match_skeleton(std::deque<Match> matches, std::vector<Match>& higher_order);
   void match_one_way(const Match& whole);
   void match_leaf_one_way(const Match& match);
@@ -73,6 +72,7 @@ class TermCompiler {
   Assembler& code_;
   const ClauseContext& context_;
   std::uint32_t pi_depth_;
+  bool is_in_head_ = false;
   std::unordered_map<front::VariableId, ValueId> values_;
 };
 

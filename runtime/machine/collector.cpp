@@ -36,7 +36,7 @@ Collector::Collector(State& state, const Image& image, WaitingPairs& waiting, Te
 
 template <typename Visit>
 void Collector::for_each_root(const Roots& roots, const Visit& visit) {
-  for (const std::span<Term> terms : {roots.registers, roots.others})
+  for (const std::span<Term> terms : {roots.registers, roots.variables, roots.others})
     std::for_each(terms.begin(), terms.end(), visit);
   visit(state_.context);
   for (Choice* choice : choices_) {

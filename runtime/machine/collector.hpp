@@ -19,6 +19,7 @@ class Collector {
   struct Roots {
     // The registers that are in use.
     std::span<Term> registers;
+    std::span<Term> variables;
     std::span<Term> others;
   };
 

@@ -142,7 +142,8 @@ bool Machine::pause_at_call(Term head, std::uint32_t arity, std::uint32_t inputs
   }
   collection_.bring_forward(unifier_.store().waiting.take_cells());
   if (heap.top() > collection_.due_at()) {
-    collection_.collect({{x, inputs}, variables_}, builtins_.streams());
+    collection_.collect({{x, inputs}, variables_, builtins_.answers().roots()},
+                        builtins_.streams());
     scopes_.forget_addresses();
     plan_pause();
   }

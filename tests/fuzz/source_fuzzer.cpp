@@ -1,4 +1,5 @@
-// Feeds any bytes to the parser, the type checker and the compiler. Nothing is run.
+// Feeds any bytes to the parser, the type checker and the compiler. Nothing is run. Inputs of odd
+// length are in Elpi's dialect.
 #include <cstdint>
 
 #include "lamprey/engine.hpp"
@@ -8,6 +9,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const std::string_view text(reinterpret_cast<const char*>(data), size);
   lamprey::Options options;
   options.all_warnings = true;
+  if (size % 2 == 1) options.dialect = lamprey::Dialect::Elpi;
   lamprey::Engine engine(options);
   // What follows the last form feed is a query.
   const std::size_t split = std::min(text.rfind('\f'), text.size());
