@@ -9,7 +9,8 @@ lamprey_embed(programs/*.mod workload_sources.cpp [[  if (name == "@name@") retu
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp
      ${CMAKE_CURRENT_SOURCE_DIR}/static_fmt.cpp)
-lamprey_static_library(lamprey_commands ${sources} ${CMAKE_CURRENT_BINARY_DIR}/workload_sources.cpp)
+lamprey_static_library(lamprey_commands runtime/include/lamprey/engine.hpp ${sources}
+                       ${CMAKE_CURRENT_BINARY_DIR}/workload_sources.cpp)
 # Nothing here is hot, and its libraries are slow to optimise.
 target_compile_options(lamprey_commands PRIVATE $<$<CONFIG:Release>:-O1>)
 if(LAMPREY_SANITIZE)

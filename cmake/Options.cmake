@@ -18,6 +18,7 @@ endif()
 if(LAMPREY_SANITIZE)
   add_compile_options(-fsanitize=${LAMPREY_SANITIZE} -fno-sanitize-recover=all)
   add_link_options(-fsanitize=${LAMPREY_SANITIZE})
+  add_compile_definitions(LAMPREY_SANITIZED)
 endif()
 
 if(LAMPREY_FUZZ)
@@ -36,11 +37,42 @@ function(lamprey_configure target)
   endif()
 endfunction()
 
-# Reading these is most of the time that a small file takes to compile.
-function(lamprey_precompile target)
-  target_precompile_headers(${target} PRIVATE <algorithm> <chrono> <deque> <filesystem> <functional>
-    <map> <memory> <memory_resource> <optional> <set> <span> <string> <unordered_map>
-    <unordered_set> <variant> <vector> <fmt/format.h> ${ARGN})
+# Sets RESULT to whether the file includes the header, however indirectly.
+function(lamprey_includes file header result)
+  set(unread ${file})
+  set(seen "")
+  while(unread AND NOT header IN_LIST seen)
+    list(POP_FRONT unread next)
+    file(STRINGS ${next} lines REGEX "^#include \"")
+    list(TRANSFORM lines REPLACE "^#include \"(.*)\"" "\\1")
+    foreach(name IN LISTS lines)
+      foreach(folder "" reducer/include/ runtime/include/)
+        if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}${name} AND NOT ${folder}${name} IN_LIST seen)
+          list(APPEND seen ${folder}${name})
+          list(APPEND unread ${PROJECT_SOURCE_DIR}/${folder}${name})
+        endif()
+      endforeach()
+    endforeach()
+  endwhile()
+  list(FIND seen ${header} position)
+  string(COMPARE NOTEQUAL ${position} -1 found)
+  set(${result} ${found} PARENT_SCOPE)
+endfunction()
+
+# Reading headers is most of the time that a small file takes to compile. Only a source that includes
+# this one anyway gets it precompiled, so that a missing include still shows.
+function(lamprey_precompile target header)
+  if(CMAKE_DISABLE_PRECOMPILE_HEADERS)
+    return()
+  endif()
+  target_precompile_headers(${target} PRIVATE ${PROJECT_SOURCE_DIR}/${header})
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    lamprey_includes(${source} ${header} is_included)
+    if(NOT is_included)
+      set_source_files_properties(${source} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+    endif()
+  endforeach()
 endfunction()
 
 # Makes SOURCE in the build folder from SOURCE.in, with `@rows@` as one ROW for each file that the
@@ -59,24 +91,21 @@ function(lamprey_embed pattern source row)
   configure_file(${source}.in ${source} @ONLY)
 endfunction()
 
-# A static library. The first one precompiles the headers for all.
-function(lamprey_static_library target)
+# A static library, and the header that most of its sources include.
+function(lamprey_static_library target header)
   add_library(${target} STATIC ${ARGN})
   lamprey_configure(${target})
   set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   target_compile_options(${target} PRIVATE -fno-semantic-interposition)
   target_link_libraries(${target} PRIVATE $<BUILD_INTERFACE:Boost::headers> fmt::fmt)
-  if(target STREQUAL lamprey_reducer)
-    lamprey_precompile(${target})
-  else()
-    target_precompile_headers(${target} REUSE_FROM lamprey_reducer)
-  endif()
+  lamprey_precompile(${target} ${header})
 endfunction()
 
-# A library of all the sources in the current folder. Its public headers, if any, are in include/.
-function(lamprey_library name)
+# A library of all the sources in the current folder, and any that follow. Its
+# public headers, if any, are in include/.
+function(lamprey_library name header)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-  lamprey_static_library(lamprey_${name} ${sources})
+  lamprey_static_library(lamprey_${name} ${header} ${sources} ${ARGN})
   set_target_properties(lamprey_${name} PROPERTIES EXPORT_NAME ${name})
   # A wide load of what narrow stores have just written stalls, so small structs must be copied
   # field by field.

@@ -1,8 +1,7 @@
-lamprey_library(parser)
-target_link_libraries(lamprey_parser PRIVATE Threads::Threads)
-
 # The libraries are part of the code, so that they need no path.
 lamprey_embed(programs/library/*.mod library_sources.cpp [[LibraryFile{"@name@.mod", @literal@},]])
 lamprey_embed(programs/library/elpi/*.elpi elpi/library.cpp [[LibraryFile{"@name@.elpi", @literal@},]])
-target_sources(lamprey_parser PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/library_sources.cpp
-               ${CMAKE_CURRENT_BINARY_DIR}/elpi/library.cpp)
+
+lamprey_library(parser parser/syntax/tree.hpp ${CMAKE_CURRENT_BINARY_DIR}/library_sources.cpp
+                ${CMAKE_CURRENT_BINARY_DIR}/elpi/library.cpp)
+target_link_libraries(lamprey_parser PRIVATE Threads::Threads)

@@ -1,4 +1,4 @@
-lamprey_library(runtime)
+lamprey_library(runtime runtime/code/image.hpp)
 target_link_libraries(lamprey_runtime PUBLIC lamprey_reducer PRIVATE lamprey_unify lamprey_parser)
 set_target_properties(lamprey_runtime PROPERTIES EXPORT_NAME lamprey)
 add_library(lamprey::lamprey ALIAS lamprey_runtime)

@@ -11,19 +11,26 @@ find_package(rapidcheck REQUIRED)
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 include(GoogleTest)
 
-file(GLOB suites CONFIGURE_DEPENDS support/*.cpp reducer/*.cpp unify/*.cpp parser/*.cpp runtime/*.cpp cli/*.cpp)
+# The reference implementations are not what is tested, and would take most of a sanitized run.
+set(references support/lambda.cpp support/programs.cpp support/reference.cpp)
+add_library(lamprey_references STATIC ${references})
+lamprey_configure(lamprey_references)
+target_compile_options(lamprey_references PRIVATE -O1 -fno-sanitize=all)
+target_link_libraries(lamprey_references PRIVATE lamprey::lamprey)
+
+file(GLOB suites CONFIGURE_DEPENDS support/harness.cpp reducer/*.cpp unify/*.cpp parser/*.cpp runtime/*.cpp cli/*.cpp)
 add_executable(lamprey_tests ${suites})
 lamprey_configure(lamprey_tests)
-lamprey_precompile(lamprey_tests <gmock/gmock.h>)
+lamprey_precompile(lamprey_tests tests/support/harness.hpp)
 target_compile_options(lamprey_tests PRIVATE -O0)
-target_link_libraries(lamprey_tests PRIVATE lamprey_commands GTest::gmock_main rapidcheck Threads::Threads)
+target_link_libraries(lamprey_tests PRIVATE lamprey_commands lamprey_references GTest::gmock_main rapidcheck Threads::Threads)
 gtest_discover_tests(lamprey_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 900)
 
 function(add_script_test name)
   add_test(NAME ${name} COMMAND Python3::Interpreter -B ${ARGN} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   # These are the long ones, so they start first.
   set_tests_properties(${name} PROPERTIES TIMEOUT 1800 COST 10
-    ENVIRONMENT "LAMPREY=$<TARGET_FILE:lamprey>;LAMPREY_BUILD=${PROJECT_BINARY_DIR};LAMPREY_SANITIZE=${LAMPREY_SANITIZE}")
+    ENVIRONMENT "CXX=${CMAKE_CXX_COMPILER};LAMPREY=$<TARGET_FILE:lamprey>;LAMPREY_BUILD=${PROJECT_BINARY_DIR};LAMPREY_SANITIZE=${LAMPREY_SANITIZE}")
 endfunction()
 
 file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/cases cases/*)
