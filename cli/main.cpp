@@ -1,27 +1,15 @@
 #include <malloc.h>
 
 #include <csignal>
-#include <iostream>
 
+#include "cli/command_line.hpp"
 #include "cli/console.hpp"
 #include "cli/signals.hpp"
 
 namespace {
 
-using lamprey::cli::Exit;
-
 // A handler, unlike SIG_IGN, is not passed on to the commands that `system` runs.
 extern "C" void let_the_write_fail(int /*signal*/) {}
-
-Exit run(int argc, char** argv) {
-  const lamprey::cli::Invocation invocation =
-      lamprey::cli::read_arguments({argv + std::min(argc, 1), argv + argc});
-  const Exit exit =
-      invocation.command != nullptr ? invocation.command(invocation.settings) : invocation.exit;
-  // A write that failed has been reported where it failed.
-  if (exit != Exit::Error || std::cout) lamprey::cli::flush_output();
-  return exit;
-}
 
 }  // namespace
 
@@ -33,15 +21,7 @@ int main(int argc, char** argv) {
   for (const int signal : {SIGPIPE, SIGXFSZ})
     static_cast<void>(std::signal(signal, let_the_write_fail));
   lamprey::cli::occupy_closed_descriptors();
-  const lamprey::cli::LineTracker tracker;
-  lamprey::cli::StandardInput input;
-  Exit exit = Exit::Success;
-  try {
-    exit = run(argc, argv);
-  } catch (...) {
-    exit = lamprey::cli::report_exception();
-  }
-  std::cout.flush();
+  const auto exit = lamprey::cli::run_command_line({argv + std::min(argc, 1), argv + argc});
   lamprey::cli::end_by_signal();
   return static_cast<int>(exit);
 }

@@ -26,6 +26,12 @@ target_compile_options(lamprey_tests PRIVATE -O0)
 target_link_libraries(lamprey_tests PRIVATE lamprey_commands lamprey_references GTest::gmock_main rapidcheck Threads::Threads)
 gtest_discover_tests(lamprey_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 900)
 
+find_package(nlohmann_json REQUIRED)
+add_executable(lamprey_resident support/resident.cpp)
+lamprey_configure(lamprey_resident)
+target_compile_options(lamprey_resident PRIVATE -O0)
+target_link_libraries(lamprey_resident PRIVATE lamprey_commands nlohmann_json::nlohmann_json)
+
 function(add_script_test name)
   add_test(NAME ${name} COMMAND Python3::Interpreter -B ${ARGN} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   # These are the long ones, so they start first.
@@ -36,7 +42,7 @@ endfunction()
 file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/cases cases/*)
 list(REMOVE_ITEM folders README.md)
 foreach(folder IN LISTS folders)
-  add_script_test(cases.${folder} tools/run_cases.py cases/${folder})
+  add_script_test(cases.${folder} tools/run_cases.py cases/${folder} --resident $<TARGET_FILE:lamprey_resident>)
 endforeach()
 
 file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)

@@ -4,7 +4,6 @@
 #include "runtime/machine/inline_choice.hpp"
 #include "runtime/machine/machine.hpp"
 
-#define LAMPREY_INLINE [[gnu::always_inline]] inline
 #define LAMPREY_INSTRUCTION(name) \
   template <>                     \
   LAMPREY_INLINE Machine::Flow Machine::perform<Op::name>([[maybe_unused]] Cursor & c)
