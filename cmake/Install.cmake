@@ -27,7 +27,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR DEB)
   set(CPACK_PACKAGE_CONTACT "The lamprey maintainers")
   set(CPACK_PACKAGE_DESCRIPTION
-      "Runs λProlog programs, and compares how four ways to normalise λ-terms use the heap.")
+      "Runs λProlog programs, and compares how five ways to normalise λ-terms use the heap.")
   set(CPACK_STRIP_FILES ON)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SECTION interpreters)

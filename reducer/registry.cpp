@@ -8,7 +8,8 @@
   X(implicit)                 \
   X(explicit)                 \
   X(combined)                 \
-  X(eager)
+  X(eager)                    \
+  X(adaptive)
 
 namespace lamprey {
 

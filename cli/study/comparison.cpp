@@ -40,12 +40,18 @@ std::string_view difference(const Outcome& a, const Outcome& b) {
 
 }  // namespace
 
+bool is_from_thesis(std::string_view strategy) {
+  return strategy == "implicit" || strategy == "explicit" || strategy == kBaseline ||
+         strategy == "eager";
+}
+
 std::vector<Setting> every_setting(const StrategyRegistry& strategies) {
   std::vector<Setting> settings;
   for (const bool annotations : {false, true}) {
     for (const std::string& strategy : strategies.names())
       settings.push_back({strategy, annotations});
   }
+  std::ranges::stable_partition(settings, is_from_thesis, &Setting::strategy);
   return settings;
 }
 

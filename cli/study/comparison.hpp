@@ -13,7 +13,11 @@ struct Setting {
   bool annotations;
 };
 
-// All without annotations first.
+// Whether the thesis describes it. The rows of any other come after all of theirs, where no script
+// that reads a report by position is upset by them.
+bool is_from_thesis(std::string_view strategy);
+
+// The thesis's strategies and then the others, each group without annotations first.
 std::vector<Setting> every_setting(const StrategyRegistry& strategies);
 
 struct Comparison {

@@ -156,13 +156,14 @@ Definitions strategy_definitions() {
   return {{{"implicit", "substitutes into the arguments at once, and leaves their redexes"},
            {"explicit", "puts every step of a substitution on the heap, as a suspension"},
            {"combined", "finds the head as implicit does, and suspends the arguments"},
-           {"eager", "is implicit, but normalises the arguments as it substitutes"}}};
+           {"eager", "is implicit, but normalises the arguments as it substitutes"},
+           {"adaptive", "is combined, but reduces arguments at once while that pays"}}};
 }
 
 Definitions unit_definitions() {
   return {{{"term nodes", "applications, abstractions and suspensions that reduction made"},
            {"cells", "the 8-byte words of those, and of environments on the heap"},
-           {"scratch", "cells of the environments that implicit and eager keep off it"},
+           {"scratch", "cells that implicit, eager and adaptive keep off the heap"},
            {"annotations", "marks on closed terms, which a substitution may then skip"}}};
 }
 

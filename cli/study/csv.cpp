@@ -62,6 +62,10 @@ std::string to_csv(const Study& study) {
     for (const Comparison& comparison : experiment.single)
       add_rows(table, {"condition", std::string(workload->name), ""}, comparison);
   }
+  const auto column = static_cast<std::size_t>(std::ranges::find(table.columns, "strategy") -
+                                               table.columns.begin());
+  std::ranges::stable_partition(table.rows, is_from_thesis,
+                                [&](const Table::Row& row) { return row.cells[column]; });
   return to_csv(table);
 }
 

@@ -202,7 +202,7 @@ Document study_report(const Study& study, bool in_full) {
   report.add(
       Paragraph{summarise(study)}, study_chart(study), strategy_definitions(),
       Paragraph{"The thesis calls implicit \"eager substitution\"; eager is the strategy that "
-                "its conclusions propose."},
+                "its conclusions propose, and adaptive is lamprey's own."},
       unit_definitions());
   add_thesis_question(report, study);
   add_modern_question(report, study, in_full);

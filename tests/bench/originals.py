@@ -17,6 +17,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
+LAMPREY = os.path.abspath(os.environ.get("LAMPREY", ROOT / "build/lamprey"))
 SOURCES = {"teyjus": "teyjus/teyjus at commit 5cb5153", "matita": "LPCIC/matita at commit bce663ff"}
 TESTS = "source/test/system_tests"
 STRATEGIES = ["implicit", "explicit", "combined", "eager"]
@@ -157,8 +158,9 @@ def print_report(measured: list[tuple[Program, list[Result]]]) -> None:
           f"of the published ones under the conditions, and {without} without them.")
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(prog="./dev originals", description=__doc__,
+def read_checkouts(command: str, description: str | None) -> dict[str, Path]:
+    """The two checkouts that the command line names. It ends the script if a file is missing from them."""
+    parser = argparse.ArgumentParser(prog=command, description=description,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     for name, source in SOURCES.items():
         parser.add_argument(name, metavar=name.upper(), type=Path, help=f"a checkout of {source}")
@@ -168,12 +170,15 @@ def main() -> int:
             if not (path := checkouts[program.checkout] / program.folder / name).is_file():
                 parser.error(f"{path} is missing\nTEYJUS is a checkout of {SOURCES['teyjus']}, "
                              f"and MATITA one of {SOURCES['matita']}")
-    lamprey = os.path.abspath(os.environ.get("LAMPREY", ROOT / "build/lamprey"))
+    return checkouts
 
+
+def main() -> int:
+    checkouts = read_checkouts("./dev originals", __doc__)
     try:
-        measured = [(program, measure(lamprey, program, checkouts[program.checkout])) for program in PROGRAMS]
+        measured = [(program, measure(LAMPREY, program, checkouts[program.checkout])) for program in PROGRAMS]
     except (RunFailed, OSError) as error:
-        print(f"{parser.prog}: {error}", file=sys.stderr)
+        print(f"./dev originals: {error}", file=sys.stderr)
         return 1
     print_report(measured)
     return 0

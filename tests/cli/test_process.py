@@ -84,7 +84,7 @@ class Waits(TestWithProgram):
         with subprocess.Popen([LAMPREY, "compare", os.devnull, "-q", "eof std_in", "--timeout", "0.05"], text=True,
                               stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
             self.assertEqual(process.wait(120), 3)
-            self.assertEqual(process.stdout.read().count("stopped: the time limit"), 8)
+            self.assertEqual(process.stdout.read().count("stopped: the time limit"), 10)
 
     def test_a_named_pipe_waits_for_its_writer(self):
         os.mkfifo(self.folder / "pipe")

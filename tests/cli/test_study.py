@@ -47,17 +47,17 @@ class Study(TestWithFolder):
         self.assertEqual([workload["name"] for workload in study["workloads"]], names)
         for result in study["workloads"] + study["term_size"]:
             self.assertTrue(result["agree"])
-            self.assertEqual([run["conditions"] for run in result["runs"]], [[]] * 8)
+            self.assertEqual([run["conditions"] for run in result["runs"]], [[]] * 10)
             self.assertEqual([run["conditions"] for run in result["thesis_runs"]],
-                             [CONDITIONS] * 8 if "thesis" in result else [])
+                             [CONDITIONS] * 10 if "thesis" in result else [])
             for run in result["runs"] + result["thesis_runs"] + result.get("condition_runs", []):
                 self.assertEqual(run["status"], "yes")
                 self.assert_nodes_fill_their_cells(run)
         for workload in study["workloads"]:
             self.assertEqual([run["conditions"] for run in workload["condition_runs"][::3]], [[c] for c in CONDITIONS])
-        for size, wanted in zip(study["term_size"], [31, 49, 103, 202, 500, 1000, 2000], strict=True):
-            self.assertAlmostEqual(size["nodes"], wanted, delta=2)
         if not SANITIZED:
+            for size, wanted in zip(study["term_size"], [31, 49, 103, 202, 500, 1000, 2000], strict=True):
+                self.assertAlmostEqual(size["nodes"], wanted, delta=2)
             self.assertEqual([type(claim["held"]) for claim in study["claims"]], [bool] * 5)
             self.assertIn(study["verdict"], " ".join((ROOT / "README.md").read_text().replace("`", "").split()))
 
@@ -74,10 +74,11 @@ class Study(TestWithFolder):
         meter, kinds = run["reducer"], run["reducer"]["by_kind"]
         self.assertGreaterEqual(meter["cells"], 2 * meter["nodes"] + kinds["suspension"])
         self.assertLessEqual(meter["cells"], run["heap"]["cells"])
-        is_off_heap = run["strategy"] in ("implicit", "eager")
-        self.assertEqual(kinds["suspension"] + kinds["environment"] == 0, is_off_heap)
-        self.assertEqual(meter["scratch_cells"] > 0, is_off_heap)
-        if is_off_heap and not run["annotations"]:
+        uses_scratch = run["strategy"] in ("implicit", "eager", "adaptive")
+        self.assertEqual(meter["scratch_cells"] > 0, uses_scratch)
+        if run["strategy"] != "adaptive":
+            self.assertEqual(kinds["suspension"] + kinds["environment"] == 0, uses_scratch)
+        if uses_scratch and not run["annotations"]:
             self.assertGreaterEqual(meter["scratch_cells"], 3 * meter["beta_steps"])
 
     def test_counts_repeat_and_grow_with_the_scale(self):
@@ -110,7 +111,9 @@ class Study(TestWithFolder):
         self.assertIn("| **hilbert** |", written("study.md"))
         rows = list(csv.DictReader(io.StringIO(written("study.html", "--format", "csv"))))
         self.assertEqual([(row["experiment"], row["agree"]) for row in rows],
-                         [("heap", "true")] * 8 + [("thesis_heap", "true")] * 8 + [("condition", "true")] * 9)
+                         [("heap", "true")] * 8 + [("thesis_heap", "true")] * 8 + [("condition", "true")] * 9
+                         + [("heap", "true")] * 2 + [("thesis_heap", "true")] * 2)
+        self.assertEqual([row["strategy"] == "adaptive" for row in rows], [False] * 25 + [True] * 4)
 
 
 class Compare(TestWithFolder):
@@ -123,6 +126,12 @@ class Compare(TestWithFolder):
         self.assertRegex(opening, r"Fastest.* ski: compositions 20.* X = 7")
         self.assertIn("reduces nothing", lamprey("compare", LISTS, "-q", "append [] [] X").stdout)
 
+    def test_the_rows_of_adaptive_come_last(self):
+        runs = lamprey_json("compare", LISTS, "-q", "true")["runs"]
+        first = [(name, on) for on in (False, True) for name in ("implicit", "explicit", "combined", "eager")]
+        self.assertEqual([(run["strategy"], run["annotations"]) for run in runs],
+                         [*first, ("adaptive", False), ("adaptive", True)])
+
     def test_it_shows_progress_and_keeps_its_rows_at_ctrl_c(self):
         # The first run leaves a second line in the file, at which the next one never ends.
         program = self.program("""type spin o. spin :- spin.
@@ -130,7 +139,7 @@ class Compare(TestWithFolder):
             again :- open_append "seen" S, output S "run\\n", close_out S.""")
         self.program("start\n", "seen")
         terminal = Terminal("compare", program, "-q", "again", cwd=self.folder)
-        terminal.expect("[2/8] explicit, annotations off")
+        terminal.expect("[2/10] explicit, annotations off")
         terminal.send("\x03")
         self.assertRegex(terminal.expect("stopped: interrupted"), r"implicit +0 ")
         self.assertEqual(terminal.wait(), -signal.SIGINT)

@@ -102,6 +102,7 @@ TEST(Counts, OneRedexOverAStructure) {
   // g a (f a): two structures.
   EXPECT_THAT(counts("implicit", kTerm), ElementsAre(2, 0, 0, 0, 3 + 2));
   EXPECT_THAT(counts("eager", kTerm), ElementsAre(2, 0, 0, 0, 3 + 2));
+  EXPECT_THAT(counts("adaptive", kTerm), ElementsAre(2, 0, 0, 0, 3 + 2));
   // The same, one binding, and a suspension for each of the three arguments.
   EXPECT_THAT(counts("combined", kTerm), ElementsAre(2, 0, 3, 1, 5 + 9 + 3));
   // The same, and the suspension that βs makes.

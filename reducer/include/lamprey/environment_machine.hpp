@@ -7,6 +7,13 @@
 //   argument(mode, t, s)  what stands for [[t, s]] as an argument of the head normal form
 //   kNormalisesArguments  whether argument() may give nothing, to have the machine normalise it
 //   finish()              called when a reduction is over
+//
+// One that goes on to reduce more than it was asked for also has:
+//   nodes()               what makes abstractions and suspensions, updates nodes and counts β-steps
+//   note_field(field)     called when a field of a new application is filled
+//   speculate(force)      called before finish(). force(t, weak) overwrites the suspension t with
+//                         its head normal form, or with its weak one
+//   must_stop()           whether `force` must return now, and leave t as it is
 #pragma once
 
 #include "lamprey/reducer.hpp"
@@ -21,6 +28,8 @@ class EnvironmentMachine final : public Reducer {
       : Reducer(workspace), mode_(workspace), policy_(workspace), frames_(workspace.scratch()) {}
 
  private:
+  static constexpr bool kSpeculates = requires(Policy & policy) { policy.must_stop(); };
+
   // What remains to be done with the value of the term in focus.
   enum class Task : std::uint8_t {
     Update,    // overwrite `node` with it
@@ -72,14 +81,43 @@ class EnvironmentMachine final : public Reducer {
   };
 
   LAMPREY_FLATTEN Term reduce(Term term) override {
-    if (!mode_.annotations() || mode_.observer() != nullptr || !term.is_reference())
-      return run(term, {}, Term::nothing());
+    const Term value = evaluate(term, false);
+    if constexpr (kSpeculates)
+      policy_.speculate([this](Term suspension, bool weak) { force(suspension, weak); });
+    policy_.finish();
+    return value;
+  }
+
+  void force(Term suspension, bool weak) {
+    const auto [term, s] = open_suspension(suspension);
+    if (term.is_structure() && may_skip_frames()) {
+      // Most arguments have a constant head, and need only (r6).
+      const Term* node = term.cell<Tag::Structure>();
+      nodes().update(suspension, filled(node->head_constant(), {node + 1, node->arity(), s}));
+    } else {
+      evaluate(suspension, weak);
+    }
+  }
+
+  bool may_skip_frames() const { return mode_.annotations() && mode_.observer() == nullptr; }
+
+  void set_field(Term& field, Term term) {
+    field = term;
+    if constexpr (kSpeculates) policy_.note_field(field);
+  }
+
+  bool must_stop() const {
+    if constexpr (kSpeculates) return policy_.must_stop();
+    return false;
+  }
+
+  Term evaluate(Term term, bool weak) {
+    if (!may_skip_frames() || !term.is_reference()) return run(term, {}, Term::nothing(), weak);
     Closure closure = is_suspension(term) ? open_suspension(term) : Closure{term, {}};
     const Term value = run_without_frames(closure, term);
     if (value.is_nothing())
-      return run(closure.term, closure.substitution, closure.term == term ? value : term);
-    workspace().update(term, value);
-    policy_.finish();
+      return run(closure.term, closure.substitution, closure.term == term ? value : term, weak);
+    nodes().update(term, value);
     return value;
   }
 
@@ -89,7 +127,7 @@ class EnvironmentMachine final : public Reducer {
   Term run_without_frames(Closure& closure, Term root) {
     constexpr UnobservedWithAnnotations kMode;
     Substitution& s = closure.substitution;
-    for (;;) {
+    while (!must_stop()) {
       closure.term = deref(closure.term);
       read_indices(kMode, closure);
       const Term term = closure.term;
@@ -119,10 +157,11 @@ class EnvironmentMachine final : public Reducer {
       } else {
         contract_all(kMode, function, arguments);
       }
-      workspace().count_beta_steps(arguments.count);
+      nodes().count_beta_steps(arguments.count);
       closure = {function.body,
                  {function.substitution.environment, function.substitution.nl, s.closed}};
     }
+    return Term::nothing();
   }
 
   Term filled(Term head, const Arguments& arguments) {
@@ -131,24 +170,37 @@ class EnvironmentMachine final : public Reducer {
     const NewNode made = workspace().application(head, arguments.count, s.closed);
     for (std::uint32_t i = 0; i < arguments.count; ++i) {
       const Term argument = fetch(arguments.first[i]);
-      made.fields[i] =
-          s.trivial() ? argument : policy_.argument(UnobservedWithAnnotations{}, argument, s);
+      set_field(made.fields[i], s.trivial()
+                                    ? argument
+                                    : policy_.argument(UnobservedWithAnnotations{}, argument, s));
     }
     return made.term;
   }
 
   // The value also overwrites `node`, if there is one.
-  [[gnu::noinline]] LAMPREY_FLATTEN Term run(Term term, Substitution substitution, Term node) {
-    State state{term, substitution};
+  [[gnu::noinline]] LAMPREY_FLATTEN Term run(Term term, Substitution substitution, Term node,
+                                             bool weak) {
+    State state{term, substitution, kSpeculates && weak};
     push(Task::Return);
     if (!node.is_nothing()) push(Task::Update).node = node;
     for (Next next = Next::Reduce; next != Next::Done;) {
-      while (next == Next::Reduce) next = descend(state);
+      for (; next == Next::Reduce; next = descend(state)) {
+        if (!must_stop()) continue;
+        frames_.clear();
+        return Term::nothing();
+      }
       while (next == Next::Function) next = return_function(state);
       while (next == Next::Value) next = return_value(state);
     }
-    policy_.finish();
     return state.term;
+  }
+
+  auto& nodes() {
+    if constexpr (kSpeculates) {
+      return policy_.nodes();
+    } else {
+      return workspace();
+    }
   }
 
   auto& heap_store() {
@@ -264,13 +316,13 @@ class EnvironmentMachine final : public Reducer {
   }
 
   Next enter_relay(State& state) {
-    workspace().count_beta_steps(header_of(state.term).count());
+    nodes().count_beta_steps(header_of(state.term).count());
     const auto [binders, body, s] = relay(state.term, state.substitution);
     state.focus({body, s});
     if (binders == Level{0}) return Next::Reduce;
     state.binders = binders;
     state.abstraction =
-        s.trivial() ? workspace().abstraction(binders, body, s.closed) : Term::nothing();
+        s.trivial() ? nodes().abstraction(binders, body, s.closed) : Term::nothing();
     return enter_function(state);
   }
 
@@ -310,7 +362,7 @@ class EnvironmentMachine final : public Reducer {
     Function function = state.function();
     const std::uint32_t taken = std::min(arguments.count, raw(function.binders));
     contract_all(mode_, function, {arguments.first, taken, arguments.owed});
-    workspace().count_beta_steps(taken);
+    nodes().count_beta_steps(taken);
     state.substitution = {function.substitution.environment, function.substitution.nl,
                           arguments.owed.closed};
     if (taken < arguments.count) {
@@ -329,7 +381,7 @@ class EnvironmentMachine final : public Reducer {
     const Substitution s = arguments.owed;
     for (std::uint32_t i = 0; i < arguments.count; ++i) {
       const Term argument = fetch(arguments.first[i]);
-      made.fields[i] = s.trivial() ? argument : policy_.argument(mode_, argument, s);
+      set_field(made.fields[i], s.trivial() ? argument : policy_.argument(mode_, argument, s));
       if (Policy::kNormalisesArguments && made.fields[i].is_nothing()) {
         push_arguments(Task::Fill, state, {arguments.first + i + 1, arguments.count - i - 1, s});
         frames_.top().node = made.term;
@@ -346,7 +398,7 @@ class EnvironmentMachine final : public Reducer {
   Next return_value(State& state) {
     const Frame& frame = frames_.pop();
     if (frame.task == Task::Update) {
-      workspace().update(frame.node, state.term);
+      nodes().update(frame.node, state.term);
       return Next::Value;
     }
     if (frame.task == Task::Return) return Next::Done;
@@ -355,21 +407,26 @@ class EnvironmentMachine final : public Reducer {
     if (frame.task == Task::Resume) return resume(state, frame, state.term);
     if (frame.task == Task::Abstract) {
       return state.yield(
-          workspace().abstraction(Level{arguments.count}, state.term, arguments.owed.closed));
+          nodes().abstraction(Level{arguments.count}, state.term, arguments.owed.closed));
     }
     state.weak = frame.weak;
     if (Policy::kNormalisesArguments && frame.task == Task::Fill) {
       *frame.field = state.term;
       return fill(state, {frame.node, frame.field + 1}, arguments);
     }
-    return fill(state,
-                extend_application(workspace(), state.term, arguments.count, arguments.owed.closed),
-                arguments);
+    const NewNode made =
+        extend_application(workspace(), state.term, arguments.count, arguments.owed.closed);
+    if constexpr (kSpeculates) {
+      for (Term& field : spine_of(made.term).fields.first(spine_of(state.term).size()))
+        policy_.note_field(field);
+    }
+    return fill(state, made, arguments);
   }
 
-  // Only Update and Resume lie between a weak head normal form and its Apply.
+  // Only Update and Resume lie between a weak head normal form and whoever asked for it.
   Next return_function(State& state) {
     const Frame& frame = frames_.pop();
+    if (kSpeculates && frame.task == Task::Return) return Next::Done;
     if (frame.task == Task::Apply) {
       state.weak = frame.weak;
       return apply_function(state, Arguments(frame.arguments));
@@ -378,21 +435,22 @@ class EnvironmentMachine final : public Reducer {
     if (frame.task == Task::Resume) {
       if (!is_plain) report_r7(mode_, state.function());
       return resume(state, frame,
-                    is_plain ? state.abstraction
-                             : push_under_binders(workspace(), heap_store(), state.function()));
+                    is_plain
+                        ? state.abstraction
+                        : push_under_binders(workspace(), nodes(), heap_store(), state.function()));
     }
     if (is_plain) {
-      workspace().update(frame.node, state.abstraction);
+      nodes().update(frame.node, state.abstraction);
     } else if (Policy::kSuspendsOnHeap && is_suspension(frame.node)) {
       if (state.abstraction.is_nothing())
-        state.abstraction = workspace().abstraction(state.binders, state.term, false);
-      workspace().update(frame.node, workspace().suspension(state.abstraction, state.substitution));
+        state.abstraction = nodes().abstraction(state.binders, state.term, false);
+      nodes().update(frame.node, nodes().suspension(state.abstraction, state.substitution));
     }
     return Next::Function;
   }
 
   Next resume(State& state, const Frame& frame, Term value) {
-    workspace().update(frame.node, value);
+    nodes().update(frame.node, value);
     state.focus({value, frame.arguments.owed});
     return Next::Reduce;
   }

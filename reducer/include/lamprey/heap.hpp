@@ -141,6 +141,7 @@ class Heap {
   bool holds(const Term* cell) const {
     return std::less_equal<>()(base(), cell) && std::less<>()(cell, top_);
   }
+  std::span<const std::byte> space() const { return {cells_.begin(), cells_.reserved()}; }
   // How many more cells there is memory for.
   std::size_t room() const;
   [[noreturn]] void exhausted() const { cells_.exhausted(); }

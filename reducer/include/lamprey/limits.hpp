@@ -80,6 +80,7 @@ class Area {
   std::byte* begin() const { return begin_; }
   // The end of the part that is paid for.
   std::byte* end() const { return end_; }
+  std::size_t reserved() const { return reserved_; }
   // How much further the area could grow.
   std::size_t room() const;
   // Names the limit that leaves it no more room than that.

@@ -179,12 +179,17 @@ Term suspend(const Mode auto& mode, Store& store, Term term, const Substitution&
 }
 
 // (r7) [[λ...λ body, s]] as an abstraction on the heap.
-template <typename Store>
-Term push_under_binders(Workspace& workspace, Store& store, const Function& function) {
+template <typename Nodes, typename Store>
+Term push_under_binders(const Mode auto& mode, Nodes& nodes, Store& store,
+                        const Function& function) {
   const Substitution& s = function.substitution;
   const Term body =
-      suspend(workspace, store, deref(function.body), under_binders(store, s, function.binders));
-  return workspace.abstraction(function.binders, body, s.closed);
+      suspend(mode, store, deref(function.body), under_binders(store, s, function.binders));
+  return nodes.abstraction(function.binders, body, s.closed);
+}
+template <typename Store>
+Term push_under_binders(Workspace& workspace, Store& store, const Function& function) {
+  return push_under_binders(workspace, workspace, store, function);
 }
 inline Term push_under_binders(Workspace& workspace, const Function& function) {
   return push_under_binders(workspace, workspace, function);

@@ -49,7 +49,7 @@ class Environment {
   // Of the first entry.
   bool is_dummy() const { return word_.target()->is_dummy(); }
   Level level() const { return word_.target()->level(); }
-  Term term() const { return word_.target()[2]; }
+  Term& term() const { return word_.target()[2]; }
   Environment rest() const { return Environment(word_.target()[1]); }
 
  private:
@@ -99,6 +99,8 @@ inline Closure open_suspension(Term suspension) {
   const Term* cells = suspension.target();
   return {cells[1], {Environment(cells[2]), cells->level(), cells->is_closed()}};
 }
+
+inline Term& suspended_term(Term suspension) { return suspension.target()[1]; }
 
 constexpr std::size_t kSuspensionCells = 3;
 

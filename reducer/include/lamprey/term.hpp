@@ -224,6 +224,10 @@ class Term {
   constexpr bool is_relay() const { return (bits_ & kFlag) != 0; }
   constexpr Term relay() const { return Term(bits_ | kFlag); }
 
+  // On a suspension the same bit is a note, which the strategy may leave for itself.
+  constexpr bool is_noted() const { return (bits_ & kFlag) != 0; }
+  constexpr Term noted() const { return Term(bits_ | kFlag); }
+
   // Whether this word is the header of a variable that no term holds, and that the machine passes
   // in one register only. It cannot occur in anything.
   constexpr bool is_unheld() const {

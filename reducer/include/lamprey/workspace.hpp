@@ -74,6 +74,9 @@ class Workspace {
                               [this](std::size_t cells) { return heap_.allocate(cells); });
   }
 
+  // The addresses that the heap may ever have, as against scratch memory.
+  std::span<const std::byte> heap_space() const { return heap_.space(); }
+
   // Makes an application or a suspension stand for `value`, for all who share it.
   void update(Term node, Term value) { heap_.assign(node.target(), value); }
 
