@@ -51,7 +51,8 @@ std::vector<Setting> every_setting(const StrategyRegistry& strategies) {
     for (const std::string& strategy : strategies.names())
       settings.push_back({strategy, annotations});
   }
-  std::ranges::stable_partition(settings, is_from_thesis, &Setting::strategy);
+  std::stable_partition(settings.begin(), settings.end(),
+                        [](const Setting& setting) { return is_from_thesis(setting.strategy); });
   return settings;
 }
 

@@ -64,8 +64,8 @@ std::string to_csv(const Study& study) {
   }
   const auto column = static_cast<std::size_t>(std::ranges::find(table.columns, "strategy") -
                                                table.columns.begin());
-  std::ranges::stable_partition(table.rows, is_from_thesis,
-                                [&](const Table::Row& row) { return row.cells[column]; });
+  std::stable_partition(table.rows.begin(), table.rows.end(),
+                        [&](const Table::Row& row) { return is_from_thesis(row.cells[column]); });
   return to_csv(table);
 }
 
