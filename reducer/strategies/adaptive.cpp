@@ -69,6 +69,7 @@ class Adaptive {
     if (pending_.empty()) return;
     const Steps granted = per_reduction_.amount() + (kUnbounded - steps_left_);
     Steps spent = 0;
+    // NOLINTNEXTLINE(modernize-loop-convert): the queue grows meanwhile
     for (std::size_t next = 0; next < pending_.size(); ++next) {
       Term& field = *pending_[next];
       if (!stays_in_scratch(field)) continue;
