@@ -101,8 +101,7 @@ class EnvironmentMachine final : public Reducer {
 
   bool may_skip_frames() const { return mode_.annotations() && mode_.observer() == nullptr; }
 
-  void set_field(Term& field, Term term) {
-    field = term;
+  void note_field([[maybe_unused]] Term& field) {
     if constexpr (kSpeculates) policy_.note_field(field);
   }
 
@@ -127,7 +126,8 @@ class EnvironmentMachine final : public Reducer {
   Term run_without_frames(Closure& closure, Term root) {
     constexpr UnobservedWithAnnotations kMode;
     Substitution& s = closure.substitution;
-    while (!must_stop()) {
+    for (;;) {
+      if (kSpeculates && must_stop()) return Term::nothing();
       closure.term = deref(closure.term);
       read_indices(kMode, closure);
       const Term term = closure.term;
@@ -161,7 +161,6 @@ class EnvironmentMachine final : public Reducer {
       closure = {function.body,
                  {function.substitution.environment, function.substitution.nl, s.closed}};
     }
-    return Term::nothing();
   }
 
   Term filled(Term head, const Arguments& arguments) {
@@ -170,9 +169,9 @@ class EnvironmentMachine final : public Reducer {
     const NewNode made = workspace().application(head, arguments.count, s.closed);
     for (std::uint32_t i = 0; i < arguments.count; ++i) {
       const Term argument = fetch(arguments.first[i]);
-      set_field(made.fields[i], s.trivial()
-                                    ? argument
-                                    : policy_.argument(UnobservedWithAnnotations{}, argument, s));
+      made.fields[i] =
+          s.trivial() ? argument : policy_.argument(UnobservedWithAnnotations{}, argument, s);
+      note_field(made.fields[i]);
     }
     return made.term;
   }
@@ -184,10 +183,12 @@ class EnvironmentMachine final : public Reducer {
     push(Task::Return);
     if (!node.is_nothing()) push(Task::Update).node = node;
     for (Next next = Next::Reduce; next != Next::Done;) {
-      for (; next == Next::Reduce; next = descend(state)) {
-        if (!must_stop()) continue;
-        frames_.clear();
-        return Term::nothing();
+      while (next == Next::Reduce) {
+        if (kSpeculates && must_stop()) {
+          frames_.clear();
+          return Term::nothing();
+        }
+        next = descend(state);
       }
       while (next == Next::Function) next = return_function(state);
       while (next == Next::Value) next = return_value(state);
@@ -381,7 +382,8 @@ class EnvironmentMachine final : public Reducer {
     const Substitution s = arguments.owed;
     for (std::uint32_t i = 0; i < arguments.count; ++i) {
       const Term argument = fetch(arguments.first[i]);
-      set_field(made.fields[i], s.trivial() ? argument : policy_.argument(mode_, argument, s));
+      made.fields[i] = s.trivial() ? argument : policy_.argument(mode_, argument, s);
+      note_field(made.fields[i]);
       if (Policy::kNormalisesArguments && made.fields[i].is_nothing()) {
         push_arguments(Task::Fill, state, {arguments.first + i + 1, arguments.count - i - 1, s});
         frames_.top().node = made.term;
@@ -418,7 +420,7 @@ class EnvironmentMachine final : public Reducer {
         extend_application(workspace(), state.term, arguments.count, arguments.owed.closed);
     if constexpr (kSpeculates) {
       for (Term& field : spine_of(made.term).fields.first(spine_of(state.term).size()))
-        policy_.note_field(field);
+        note_field(field);
     }
     return fill(state, made, arguments);
   }
