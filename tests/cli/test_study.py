@@ -5,7 +5,7 @@ import signal
 import unittest
 from xml.etree import ElementTree
 
-from common import LISTS, ROOT, SANITIZED, Terminal, TestWithFolder, lamprey, lamprey_json
+from common import LISTS, ROOT, Terminal, TestWithFolder, lamprey, lamprey_json
 
 SUMMARIES = {
     "compiler": "programs 11, syntax nodes 2153, instructions 1400, output checksum 799009",
@@ -15,8 +15,6 @@ SUMMARIES = {
     "ski": "compositions 500, head normal forms 432, binders 960, steps 11263",
     "church": "by digits 20000, square 19881, distributed product 19951",
 }
-# With their sizes in the study. Under the thesis's conditions and a sanitizer, those would take minutes.
-LONGEST = {"compiler": 10, "typeinf": 125}
 CONDITIONS = ["normal-binding", "read-atoms", "huet-only"]
 HOSTILE = '-1 < 0, print "<script>|*x*|\\033[2J"'
 
@@ -42,9 +40,8 @@ class Workloads(unittest.TestCase):
 
 class Study(TestWithFolder):
     def test_all_settings_agree_from_any_folder(self):
-        names = [name for name in SUMMARIES if not SANITIZED or name not in LONGEST]
-        study = lamprey_json("study", *(names if SANITIZED else []), cwd=self.folder)
-        self.assertEqual([workload["name"] for workload in study["workloads"]], names)
+        study = lamprey_json("study", cwd=self.folder)
+        self.assertEqual([workload["name"] for workload in study["workloads"]], list(SUMMARIES))
         for result in study["workloads"] + study["term_size"]:
             self.assertTrue(result["agree"])
             self.assertEqual([run["conditions"] for run in result["runs"]], [[]] * 10)
@@ -55,19 +52,10 @@ class Study(TestWithFolder):
                 self.assert_nodes_fill_their_cells(run)
         for workload in study["workloads"]:
             self.assertEqual([run["conditions"] for run in workload["condition_runs"][::3]], [[c] for c in CONDITIONS])
-        if not SANITIZED:
-            for size, wanted in zip(study["term_size"], [31, 49, 103, 202, 500, 1000, 2000], strict=True):
-                self.assertAlmostEqual(size["nodes"], wanted, delta=2)
-            self.assertEqual([type(claim["held"]) for claim in study["claims"]], [bool] * 5)
-            self.assertIn(study["verdict"], " ".join((ROOT / "README.md").read_text().replace("`", "").split()))
-
-    @unittest.skipUnless(SANITIZED, "the whole study has run them")
-    def test_the_longest_workloads_agree(self):
-        for name, size in LONGEST.items():
-            for flags in (["-q", f"run {size}"], ["-q", "run 1", "--conditions", "thesis"]):
-                report = lamprey_json("compare", ROOT / f"programs/{name}.mod", *flags)
-                self.assertTrue(report["agree"], name)
-                self.assertEqual({run["status"] for run in report["runs"]}, {"yes"}, name)
+        for size, wanted in zip(study["term_size"], [31, 49, 103, 202, 500, 1000, 2000], strict=True):
+            self.assertAlmostEqual(size["nodes"], wanted, delta=2)
+        self.assertEqual([type(claim["held"]) for claim in study["claims"]], [bool] * 5)
+        self.assertIn(study["verdict"], " ".join((ROOT / "README.md").read_text().replace("`", "").split()))
 
     def assert_nodes_fill_their_cells(self, run):
         """Cells are how far the heap's top moved, and nodes are counted one by one."""
