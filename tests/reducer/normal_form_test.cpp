@@ -131,6 +131,22 @@ TEST(NormalForm, AnEntryHasTheLevelOfItsFunction) {
   }
 }
 
+// The argument of the inner redex is overwritten with its value while a suspension holds it.
+TEST(NormalForm, RenumberingFollowsARewriteInsideASuspension) {
+  using naive::apply, naive::bound, naive::constant, naive::lambda;
+  // (a\ a a) (a\ b\ (c\ c (d\ c)) ((c\ c0) c1 ((c\ c) a)))
+  const Tree argument =
+      apply(lambda(constant("c0")), {constant("c1"), apply(lambda(bound(1)), {bound(2)})});
+  const Tree function = lambda(apply(lambda(apply(bound(1), {lambda(bound(2))})), {argument}), 2);
+  const Tree term = apply(lambda(apply(bound(1), {bound(1)})), {function});
+  for (const Options& options : all_settings()) {
+    Bench bench(options);
+    EXPECT_EQ(naive::text(bench.normal_form(bench.build(term))),
+              naive::text(naive::normalize(term)))
+        << options.strategy;
+  }
+}
+
 // Long environments have shortcuts.
 TEST(NormalForm, EveryIndexIsFoundInALongEnvironment) {
   constexpr int kBinders = 700;

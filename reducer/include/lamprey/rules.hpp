@@ -68,7 +68,7 @@ void use_annotation(const Mode auto& mode, Term header, Closure& closure) {
   }
 }
 
-// Rewrites [[#i, ol, nl, e]] by one rule, and says which.
+// Rewrites [[#i, ol, nl, e]] by one rule, and says which. It leaves a dereferenced term.
 inline Rule apply_index_rule(Closure& closure, bool annotations) {
   Substitution& s = closure.substitution;
   Index i = closure.term.index();
@@ -93,7 +93,7 @@ inline Rule apply_index_rule(Closure& closure, bool annotations) {
   // (r11) The renumbering merges with a substitution that is pending anyway.
   if (is_suspension(closure.term)) {
     const Closure inner = open_suspension(closure.term);
-    closure.term = inner.term;
+    closure.term = deref(inner.term);
     s.environment = inner.substitution.environment;
     s.nl = deeper(inner.substitution.nl, crossed);
     return Rule::R11;
