@@ -7,11 +7,10 @@ import json
 import statistics
 import subprocess
 import sys
-import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from originals import LAMPREY, PROGRAMS, ROOT, STRATEGIES, RunFailed, copy, print_table, read_checkouts
+from originals import LAMPREY, PROGRAMS, ROOT, STRATEGIES, RunFailed, copied, print_table, read_checkouts
 
 RUNS = 15
 WORKLOADS = ["compiler", "typeinf", "hilbert", "funtrans", "ski", "church"]
@@ -81,9 +80,8 @@ def main() -> int:
     try:
         results = {name: measure(ROOT / f"programs/{name}.mod", "main") for name in WORKLOADS + BENCHMARKS}
         for program in PROGRAMS:
-            with tempfile.TemporaryDirectory() as folder:
-                copy(program, checkouts[program.checkout], Path(folder))
-                results[program.name] = measure(Path(folder, program.files[0]), program.goal)
+            with copied(program, checkouts) as file:
+                results[program.name] = measure(file, program.goal)
     except (RunFailed, OSError) as error:
         print(f"./dev adaptive: {error}", file=sys.stderr)
         return 1

@@ -13,6 +13,8 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -79,18 +81,22 @@ class RunFailed(Exception):
     pass
 
 
-def copy(program: Program, checkout: Path, folder: Path) -> None:
-    for name in program.files:
-        shutil.copyfile(checkout / program.folder / name, folder / name)
-    if program.uncomment:
-        source = folder / program.files[0]
-        source.write_bytes(source.read_bytes().replace(b"/*", b"").replace(b"*/", b""))
+@contextmanager
+def copied(program: Program, checkouts: dict[str, Path]) -> Iterator[Path]:
+    """The program's main file, in a temporary folder with the others."""
+    with tempfile.TemporaryDirectory() as folder:
+        for name in program.files:
+            shutil.copyfile(checkouts[program.checkout] / program.folder / name, Path(folder, name))
+        file = Path(folder, program.files[0])
+        if program.uncomment:
+            file.write_bytes(file.read_bytes().replace(b"/*", b"").replace(b"*/", b""))
+        yield file
 
 
-def compare(lamprey: str, program: Program, conditions: list[str], folder: Path) -> Result:
-    command = [lamprey, "compare", program.files[0], "-q", program.goal, "--timeout", "60", "--format", "json",
+def compare(program: Program, conditions: list[str], file: Path) -> Result:
+    command = [LAMPREY, "compare", file.name, "-q", program.goal, "--timeout", "60", "--format", "json",
                *(["--conditions", ",".join(conditions)] if conditions else [])]
-    done = subprocess.run(command, cwd=folder, input="", capture_output=True, text=True, errors="replace")
+    done = subprocess.run(command, cwd=file.parent, input="", capture_output=True, text=True, errors="replace")
     where = f"{program.name} under {', '.join(conditions) or 'no condition'}"
     try:
         report = json.loads(done.stdout)
@@ -105,16 +111,15 @@ def compare(lamprey: str, program: Program, conditions: list[str], folder: Path)
         raise RunFailed(f"{where}: the strategies disagree")
     meters = {run["strategy"]: run["reducer"] for run in runs if not run["annotations"]}
     if "term_nodes" not in meters["combined"]:
-        raise RunFailed(f"{lamprey} does not count term nodes; build it again")
+        raise RunFailed(f"{LAMPREY} does not count term nodes; build it again")
     return Result({name: meter["term_nodes"] for name, meter in meters.items()},
                   {name: meter["nodes"] for name, meter in meters.items()})
 
 
-def measure(lamprey: str, program: Program, checkout: Path) -> list[Result]:
+def measure(program: Program, checkouts: dict[str, Path]) -> list[Result]:
     """A result for each of SETTINGS."""
-    with tempfile.TemporaryDirectory() as folder:
-        copy(program, checkout, Path(folder))
-        return [compare(lamprey, program, conditions, Path(folder)) for conditions in SETTINGS]
+    with copied(program, checkouts) as file:
+        return [compare(program, conditions, file) for conditions in SETTINGS]
 
 
 def published(program: Program) -> Counts:
@@ -176,7 +181,7 @@ def read_checkouts(command: str, description: str | None) -> dict[str, Path]:
 def main() -> int:
     checkouts = read_checkouts("./dev originals", __doc__)
     try:
-        measured = [(program, measure(LAMPREY, program, checkouts[program.checkout])) for program in PROGRAMS]
+        measured = [(program, measure(program, checkouts)) for program in PROGRAMS]
     except (RunFailed, OSError) as error:
         print(f"./dev originals: {error}", file=sys.stderr)
         return 1
