@@ -9,6 +9,7 @@ find_package(Boost 1.74 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
 
+add_subdirectory(platform)
 add_subdirectory(reducer)
 add_subdirectory(unify)
 add_subdirectory(parser)

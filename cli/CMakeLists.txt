@@ -17,7 +17,7 @@ if(LAMPREY_SANITIZE)
   target_compile_options(lamprey_commands PRIVATE -O0)
 endif()
 target_link_libraries(lamprey_commands
-  PUBLIC lamprey::lamprey
+  PUBLIC lamprey::lamprey lamprey_platform
   PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 target_include_directories(lamprey_commands SYSTEM PRIVATE ${libedit_INCLUDE_DIRS})
 

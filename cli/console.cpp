@@ -1,13 +1,14 @@
 #include "cli/console.hpp"
 
-#include <fcntl.h>
 #include <fmt/color.h>
-#include <unistd.h>
 
 #include <cerrno>
 #include <fstream>
 #include <iostream>
 #include <system_error>
+#include "platform/descriptors.hpp"
+#include "platform/processes.hpp"
+#include "platform/terminal.hpp"
 
 namespace lamprey::cli {
 namespace {
@@ -37,28 +38,17 @@ fmt::text_style look_of(Style style) {
 
 }  // namespace
 
-bool is_terminal(Channel channel) { return isatty(static_cast<int>(channel)) == 1; }
+bool is_terminal(Channel channel) { return platform::is_terminal(static_cast<int>(channel)); }
 
 std::string styled(std::string_view text, Style style, Channel channel) {
-  // NOLINTBEGIN(concurrency-mt-unsafe)
-  const char* no_color = std::getenv("NO_COLOR");
-  const char* terminal = std::getenv("TERM");
-  // NOLINTEND(concurrency-mt-unsafe)
-  const bool is_plain = (no_color != nullptr && *no_color != '\0') ||
-                        (terminal != nullptr && std::string_view(terminal) == "dumb");
+  const bool is_plain = !platform::environment_variable("NO_COLOR").value_or("").empty() ||
+                        platform::environment_variable("TERM") == "dumb";
   if (is_plain || !is_terminal(channel)) return std::string(text);
   return fmt::format(look_of(style), "{}", text);
 }
 
-void occupy_closed_descriptors() {
-  for (const int descriptor : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
-    // open() takes the lowest number that is free.
-    if (fcntl(descriptor, F_GETFD) < 0)
-      open("/dev/null", (descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY) | O_CLOEXEC);
-  }
-}
-
-StandardInput::StandardInput() : DescriptorInput(STDIN_FILENO), replaced_(std::cin.rdbuf(this)) {}
+StandardInput::StandardInput()
+    : DescriptorInput(platform::kStandardInput), replaced_(std::cin.rdbuf(this)) {}
 
 StandardInput::~StandardInput() {
   pubsync();

@@ -17,10 +17,6 @@ bool is_terminal(Channel channel);
 // The text as it is, unless the channel is a terminal and NO_COLOR is unset.
 std::string styled(std::string_view text, Style style, Channel channel);
 
-// A standard stream that is closed gets a descriptor that still fails, or else the first file that
-// is opened would take its number and its text.
-void occupy_closed_descriptors();
-
 // While one lives, std::cin is a stream that a query can wait for.
 class StandardInput final : public DescriptorInput {
  public:

@@ -3,7 +3,8 @@
 include(CMakePackageConfigHelpers)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/lamprey)
-install(TARGETS lamprey_runtime lamprey_reducer lamprey_unify lamprey_parser EXPORT lamprey-targets)
+install(TARGETS lamprey_runtime lamprey_reducer lamprey_unify lamprey_parser lamprey_platform
+        EXPORT lamprey-targets)
 install(EXPORT lamprey-targets NAMESPACE lamprey:: DESTINATION ${package_folder})
 install(DIRECTORY reducer/include/ runtime/include/ TYPE INCLUDE)
 write_basic_package_version_file(lamprey-config-version.cmake COMPATIBILITY SameMajorVersion)

@@ -1,13 +1,14 @@
 #include "lamprey/limits.hpp"
 
 #include <fmt/format.h>
-#include <sys/mman.h>
-#include <sys/resource.h>
 
 #include <algorithm>
+#include "platform/memory.hpp"
 
 namespace lamprey {
 namespace {
+
+using platform::Resource;
 
 constexpr std::size_t kStep = std::size_t{64} << 10U;
 constexpr std::size_t kHugePage = std::size_t{2} << 20U;
@@ -22,41 +23,37 @@ std::string size_text(std::size_t bytes) {
   return fmt::format("{}G", bytes);
 }
 
-std::optional<std::size_t> system_limit(decltype(RLIMIT_AS) resource) {
-  rlimit limit{};
-  if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return std::nullopt;
-  return limit.rlim_cur;
-}
-
 std::size_t wanted_reservation(std::size_t limit, double share) {
   constexpr std::size_t kMostUseful = std::size_t{1} << 40U;
-  const auto address_space = static_cast<double>(system_limit(RLIMIT_AS).value_or(SIZE_MAX));
+  const auto address_space =
+      static_cast<double>(platform::limit_on(Resource::AddressSpace).value_or(SIZE_MAX));
   return round_up(std::min({limit, kMostUseful, static_cast<std::size_t>(address_space * share)}));
 }
 
 // Some of the data is the program's, and some is writable before it is paid for.
 std::size_t usable_data() {
   constexpr std::size_t kMostKeptFree = std::size_t{32} << 20U;
-  const std::size_t data = system_limit(RLIMIT_DATA).value_or(SIZE_MAX);
+  const std::size_t data = platform::limit_on(Resource::Data).value_or(SIZE_MAX);
   return data - std::min(data / 3, kMostKeptFree);
 }
 
-[[noreturn]] void beyond_system_limit(decltype(RLIMIT_AS) resource) {
-  const std::optional<std::size_t> bytes = system_limit(resource);
+[[noreturn]] void beyond_system_limit(Resource resource) {
+  const std::optional<std::size_t> bytes = platform::limit_on(resource);
   if (!bytes) throw LimitError(Limit::Memory, system_memory_message());
-  throw LimitError(
-      Limit::Memory,
-      fmt::format("out of memory: the system's limit on {} {}) was reached",
-                  resource == RLIMIT_AS ? "address space (ulimit -v" : "data (ulimit -d",
-                  *bytes / 1024));
+  throw LimitError(Limit::Memory,
+                   fmt::format("out of memory: the system's limit on {} {}) was reached",
+                               resource == Resource::AddressSpace ? "address space (ulimit -v"
+                                                                  : "data (ulimit -d",
+                               *bytes / 1024));
 }
 
 }  // namespace
 
 std::string system_memory_message() {
   std::string message = "the system's memory ran out";
-  for (const auto& [resource, flag] : {std::pair{RLIMIT_AS, 'v'}, {RLIMIT_DATA, 'd'}}) {
-    if (const auto bytes = system_limit(resource))
+  for (const auto& [resource, flag] :
+       {std::pair{Resource::AddressSpace, 'v'}, {Resource::Data, 'd'}}) {
+    if (const auto bytes = platform::limit_on(resource))
       message += fmt::format(" (ulimit -{} {})", flag, *bytes / 1024);
   }
   return message;
@@ -70,7 +67,7 @@ void Budget::charge(std::size_t bytes) {
 }
 
 void Budget::exhausted() const {
-  if (usable_ < limit_) beyond_system_limit(RLIMIT_DATA);
+  if (usable_ < limit_) beyond_system_limit(Resource::Data);
   throw LimitError(Limit::Memory, fmt::format("the memory limit (--max-memory {}) was reached",
                                               size_text(limit_)));
 }
@@ -90,29 +87,24 @@ void Budget::do_deallocate(void* memory, std::size_t bytes, std::size_t alignmen
 Area::Area(Budget& budget, double share) : budget_(budget) {
   for (reserved_ = wanted_reservation(budget.limit(), share);;
        reserved_ = round_up(reserved_ / 2)) {
-    void* memory =
-        mmap(nullptr, reserved_, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (memory != MAP_FAILED) {
-      begin_ = end_ = writable_end_ = static_cast<std::byte*>(memory);
-      break;
-    }
-    if (reserved_ <= kStep) beyond_system_limit(RLIMIT_AS);
+    begin_ = end_ = writable_end_ = platform::reserve(reserved_);
+    if (begin_ != nullptr) break;
+    if (reserved_ <= kStep) beyond_system_limit(Resource::AddressSpace);
   }
-#ifdef MADV_HUGEPAGE
   // Page faults dominate a fast-growing area. Its start is left alone, so short runs stay small.
-  if (reserved_ > kHugePage) madvise(begin_ + kHugePage / 2, reserved_ - kHugePage, MADV_HUGEPAGE);
-#endif
+  if (reserved_ > kHugePage)
+    platform::prefer_huge_pages({begin_ + kHugePage / 2, reserved_ - kHugePage});
 }
 
 Area::~Area() {
   budget_.refund(static_cast<std::size_t>(end_ - begin_));
-  munmap(begin_, reserved_);
+  platform::release({begin_, reserved_});
 }
 
 std::size_t Area::room() const { return std::min(budget_.left(), unused()); }
 
 void Area::exhausted() const {
-  if (unused() < budget_.left()) beyond_system_limit(RLIMIT_AS);
+  if (unused() < budget_.left()) beyond_system_limit(Resource::AddressSpace);
   budget_.exhausted();
 }
 
@@ -131,10 +123,9 @@ void Area::make_writable_to(std::byte* end) {
       size < kHugePage / 2 ? 0 : -reinterpret_cast<std::uintptr_t>(end) % kHugePage;
   end += std::min(to_page, reserved_ - size);
   if (end < writable_end_) {
-    mprotect(end, static_cast<std::size_t>(writable_end_ - end), PROT_NONE);
-  } else if (mprotect(writable_end_, static_cast<std::size_t>(end - writable_end_),
-                      PROT_READ | PROT_WRITE) != 0) {
-    beyond_system_limit(RLIMIT_DATA);
+    platform::make_inaccessible({end, writable_end_});
+  } else if (!platform::make_writable({writable_end_, end})) {
+    beyond_system_limit(Resource::Data);
   }
   writable_end_ = end;
 }
@@ -144,7 +135,7 @@ void Area::shrink_to(const void* end) {
       begin_ + round_up(static_cast<std::size_t>(static_cast<const std::byte*>(end) - begin_));
   if (kept >= end_) return;
   const auto freed = static_cast<std::size_t>(end_ - kept);
-  madvise(kept, freed, MADV_DONTNEED);
+  platform::discard({kept, freed});
   make_writable_to(kept);
   budget_.refund(freed);
   end_ = kept;

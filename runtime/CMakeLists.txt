@@ -1,5 +1,5 @@
 lamprey_library(runtime runtime/code/image.hpp)
-target_link_libraries(lamprey_runtime PUBLIC lamprey_reducer PRIVATE lamprey_unify lamprey_parser)
+target_link_libraries(lamprey_runtime PUBLIC lamprey_reducer PRIVATE lamprey_unify lamprey_parser lamprey_platform)
 set_target_properties(lamprey_runtime PROPERTIES EXPORT_NAME lamprey)
 add_library(lamprey::lamprey ALIAS lamprey_runtime)
 target_compile_definitions(lamprey_runtime PRIVATE LAMPREY_VERSION="${PROJECT_VERSION}")

@@ -4,10 +4,10 @@
 #include "cli/commands/commands.hpp"
 #include "cli/report/json.hpp"
 #include "cli/report/svg.hpp"
-#include "cli/signals.hpp"
 #include "cli/study/comparison_report.hpp"
 #include "cli/study/csv.hpp"
 #include "cli/study/study_report.hpp"
+#include "platform/signals.hpp"
 
 namespace lamprey::cli {
 namespace {
@@ -42,7 +42,7 @@ Exit compare_command(const Settings& settings) {
   if (settings.goals.size() > 1) throw UsageError("compare takes one goal");
   check_writable(settings.output_file);
   Engine engine = load_program(settings);
-  stop_at_signals();
+  platform::stop_at_signals();
   const Comparison comparison = compare(engine, settings.goals[0], settings.most_answers);
   report(comparison.runs[0].diagnostics);
   write_result(settings.output_file, comparison_output(comparison, settings));
@@ -52,7 +52,7 @@ Exit compare_command(const Settings& settings) {
 
 Exit study_command(const Settings& settings) {
   check_writable(settings.output_file);
-  stop_at_signals();
+  platform::stop_at_signals();
   const Study study = run_study(settings);
   write_result(settings.output_file, study_output(study, settings));
   Exit worst = Exit::Success;

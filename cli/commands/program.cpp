@@ -6,7 +6,7 @@
 #include "cli/commands/commands.hpp"
 #include "cli/report/answers.hpp"
 #include "cli/report/json.hpp"
-#include "cli/signals.hpp"
+#include "platform/signals.hpp"
 
 namespace lamprey::cli {
 namespace {
@@ -51,13 +51,13 @@ Exit run_command(const Settings& settings) {
           fmt::format("'{}' has no global 'main'; give a goal with -q", settings.file));
     }
   }
-  stop_at_signals();
+  platform::stop_at_signals();
   Exit worst = Exit::Success;
   for (const std::string& goal : settings.goals) {
     const Outcome outcome =
         (settings.format == Format::Json ? run_as_json : run_as_text)(engine, goal, settings);
     worst = std::max(worst, outcome.exit());
-    if (outcome.halted || must_end() || (worst == Exit::Error && !std::cout)) break;
+    if (outcome.halted || platform::must_end() || (worst == Exit::Error && !std::cout)) break;
     flush_output();
   }
   return worst;
@@ -98,7 +98,7 @@ Exit reduce_command(const Settings& settings) {
     }
     steps.push_back(step);
   };
-  stop_at_signals();
+  platform::stop_at_signals();
   const Reduction reduction =
       Engine(settings.options).reduce(settings.term, settings.steps ? on_step : nullptr);
   write_output(as_json ? to_json(reduction, settings.steps ? &steps : nullptr)

@@ -5,8 +5,9 @@
 #include <CLI/CLI.hpp>
 
 #include "cli/flags/flags.hpp"
-#include "cli/signals.hpp"
 #include "cli/solving.hpp"
+#include "platform/processes.hpp"
+#include "platform/signals.hpp"
 
 namespace lamprey::cli {
 namespace {
@@ -78,9 +79,9 @@ void fill_in(const CLI::App& app, Settings& settings) {
   if (takes("TERM") && app.count("TERM") == 0) throw CLI::RequiredError("TERM");
   if (!settings.output_file.empty()) take_format_from_extension(app, settings);
   if (settings.goals.empty()) settings.goals = {"main"};
-  settings.options.interrupt = &interrupt_flag();
-  const char* path = std::getenv("TJPATH");  // NOLINT(concurrency-mt-unsafe)
-  for (const std::string& folder : split(path != nullptr ? path : "", ":"))
+  settings.options.interrupt = &platform::interrupt_flag();
+  for (const std::string& folder :
+       split(platform::environment_variable("TJPATH").value_or(""), ":"))
     settings.options.include_folders.emplace_back(folder);
 }
 

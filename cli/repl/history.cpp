@@ -1,28 +1,23 @@
 #include "cli/repl/history.hpp"
 
-#include <fcntl.h>
 #include <fmt/format.h>
-#include <sys/file.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <cerrno>
 #include <cstdio>
-#include <cstdlib>
 #include <system_error>
 
+#include <cerrno>
 #include "cli/console.hpp"
+#include "platform/descriptors.hpp"
+#include "platform/processes.hpp"
 
 namespace lamprey::cli {
 namespace {
 
 std::string history_file() {
-  // NOLINTBEGIN(concurrency-mt-unsafe)
-  if (const char* chosen = std::getenv("LAMPREY_HISTORY")) return chosen;
-  const char* home = std::getenv("HOME");
-  // NOLINTEND(concurrency-mt-unsafe)
-  return home != nullptr ? std::string(home) + "/.lamprey_history" : "";
+  if (const auto chosen = platform::environment_variable("LAMPREY_HISTORY")) return *chosen;
+  const std::optional<std::string> home = platform::environment_variable("HOME");
+  return home ? *home + "/.lamprey_history" : "";
 }
 
 std::unique_ptr<History, void (*)(History*)> new_history() {
@@ -40,33 +35,32 @@ std::unique_ptr<History, void (*)(History*)> new_history() {
 std::string as_file(const std::string& entry) {
   const auto single = new_history();
   // libedit sets the mode of what it writes to, so this has to be a file.
-  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(
-      fdopen(memfd_create("history", MFD_CLOEXEC), "w+"), std::fclose);
-  if (!file) return "";
+  const platform::FileHandle file = platform::open_memory_file();
+  if (!file) platform::fail_with(errno);
   HistEvent event{};
   history(single.get(), &event, H_ENTER, entry.c_str());
   history(single.get(), &event, H_SAVE_FP, file.get());
   std::string text(static_cast<std::size_t>(std::max(0L, std::ftell(file.get()))), '\0');
-  if (std::fseek(file.get(), 0, SEEK_SET) != 0) return "";
+  if (std::fseek(file.get(), 0, SEEK_SET) != 0) platform::fail_with(errno);
   text.resize(std::fread(text.data(), 1, text.size(), file.get()));
   return text;
 }
 
 // Returns what is wrong, or nothing.
-std::string add_to(int file, std::string text) {
-  flock(file, LOCK_EX);
-  if (const off_t size = lseek(file, 0, SEEK_END); size > 0) {
-    const std::string mark = text.substr(0, text.find('\n') + 1);
-    std::string start(mark.size(), '\0');
-    char last = 0;
-    if (pread(file, start.data(), start.size(), 0) < 0 || start != mark ||
-        pread(file, &last, 1, size - 1) < 0)
-      return "it is not a history file";
-    text.replace(0, mark.size(), last == '\n' ? "" : "\n");
+std::string add_to(const std::string& path, const std::string& entry) {
+  try {
+    std::string text = as_file(entry);
+    const platform::LockedFile file(path);
+    if (const std::size_t size = file.size(); size > 0) {
+      const std::string mark = text.substr(0, text.find('\n') + 1);
+      if (file.read_at(0, mark.size()) != mark) return "it is not a history file";
+      text.replace(0, mark.size(), file.read_at(size - 1, 1) == "\n" ? "" : "\n");
+    }
+    file.append(text);
+    return "";
+  } catch (const std::system_error& error) {
+    return error.code().message();
   }
-  errno = ENOSPC;
-  if (write(file, text.data(), text.size()) == static_cast<ssize_t>(text.size())) return "";
-  return std::generic_category().message(errno);
 }
 
 }  // namespace
@@ -86,13 +80,7 @@ void SavedHistory::add(const std::string& entry) {
 }
 
 void SavedHistory::append(const std::string& entry) {
-  constexpr mode_t kPrivate = 0600;
-  const std::string text = as_file(entry);
-  const int file =
-      text.empty() ? -1 : open(file_.c_str(), O_RDWR | O_APPEND | O_CREAT | O_CLOEXEC, kPrivate);
-  const std::string problem =
-      file < 0 ? std::generic_category().message(errno) : add_to(file, text);
-  if (file >= 0) close(file);
+  const std::string problem = add_to(file_, entry);
   if (problem.empty()) return;
   report_warning(fmt::format("the history is not saved in '{}': {}", file_, problem));
   file_.clear();

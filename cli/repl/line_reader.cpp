@@ -2,20 +2,16 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <langinfo.h>
-#include <poll.h>
-#include <sys/ioctl.h>
-#include <termios.h>
-#include <unistd.h>
 
 #include <boost/algorithm/string/trim.hpp>
-#include <clocale>
 #include <iostream>
 #include <utility>
 
 #include "cli/console.hpp"
 #include "cli/repl/history.hpp"
-#include "cli/signals.hpp"
+#include "platform/descriptors.hpp"
+#include "platform/signals.hpp"
+#include "platform/terminal.hpp"
 
 namespace lamprey::cli {
 namespace {
@@ -26,10 +22,10 @@ constexpr std::chrono::milliseconds kGlance{100};
 // False at the end of the input, or after a signal.
 bool read_piped_line(std::string& line) {
   line.clear();
-  interrupt_flag() = must_end();
+  platform::interrupt_flag() = platform::must_end();
   for (char next = 0; next != '\n'; line += next) {
     while (!StandardInput::is_ready_within(kGlance)) {
-      if (interrupt_flag()) return false;
+      if (platform::interrupt_flag()) return false;
     }
     if (!std::cin.get(next)) return !line.empty();
   }
@@ -61,25 +57,6 @@ class PipeReader final : public LineReader {
   std::optional<std::string> held_;
 };
 
-// While one lives, keys arrive one at a time and unechoed.
-class RawMode {
- public:
-  RawMode() {
-    tcgetattr(STDIN_FILENO, &saved_);
-    termios keys = saved_;
-    keys.c_lflag &= ~static_cast<tcflag_t>(ICANON | ECHO);
-    keys.c_cc[VMIN] = 1;
-    keys.c_cc[VTIME] = 0;
-    tcsetattr(STDIN_FILENO, TCSANOW, &keys);
-  }
-  ~RawMode() { tcsetattr(STDIN_FILENO, TCSANOW, &saved_); }
-  RawMode(const RawMode&) = delete;
-  RawMode& operator=(const RawMode&) = delete;
-
- private:
-  termios saved_{};
-};
-
 class TerminalReader final : public LineReader {
  public:
   explicit TerminalReader(Completer completer)
@@ -106,10 +83,10 @@ class TerminalReader final : public LineReader {
     if (key_ != 0) el_push(editor_.get(), std::string(1, std::exchange(key_, 0)).c_str());
     int count = 0;
     // The editor's search takes Ctrl-C for the end of the input; only the flag tells them apart.
-    interrupt_flag() = false;
+    platform::interrupt_flag() = false;
     const char* text = el_gets(editor_.get(), &count);
     if (text == nullptr) {
-      const bool interrupted = interrupt_flag() || (count < 0 && errno == EINTR);
+      const bool interrupted = platform::interrupt_flag() || (count < 0 && errno == EINTR);
       write_output("\n");
       return interrupted ? Status::Interrupted : Status::End;
     }
@@ -118,7 +95,7 @@ class TerminalReader final : public LineReader {
   }
 
   char ask(std::string_view offer, std::string_view keys) override {
-    const RawMode raw_mode;
+    const platform::RawMode raw_mode;
     if (holds_pasted_text()) return 0;
     has_asked_ = true;
     write_output(styled(offer, Style::Faint, Channel::Output));
@@ -127,7 +104,7 @@ class TerminalReader final : public LineReader {
     write_output(fmt::format("\r{:{}}\r", "", offer.size()));
     LineTracker::note_erased_line();
     // A line break that was sent with the key belongs to it.
-    key_ = key != '\n' ? next_key() : '\0';
+    key_ = key != '\n' ? platform::next_key() : '\0';
     if (key_ == '\n' || key_ == '\r') key_ = 0;
     return key;
   }
@@ -135,19 +112,15 @@ class TerminalReader final : public LineReader {
   void end_query() override {
     if (!std::exchange(has_asked_, false)) return;
     key_ = 0;
-    tcflush(STDIN_FILENO, TCIFLUSH);
+    platform::discard_waiting_keys();
   }
 
   void remember(const std::string& entry) override { history_.add(entry); }
 
  private:
   static EditLine* new_editor() {
-    // NOLINTBEGIN(concurrency-mt-unsafe)
-    static_cast<void>(std::setlocale(LC_CTYPE, ""));
-    // Where the locale knows only ASCII, the editor would drop every other byte.
-    if (std::string_view(nl_langinfo(CODESET)) == "ANSI_X3.4-1968")
-      static_cast<void>(std::setlocale(LC_CTYPE, "C.UTF-8"));
-    // NOLINTEND(concurrency-mt-unsafe)
+    // In a locale that knows only ASCII, the editor would drop every other byte.
+    platform::use_terminal_encoding();
     return el_init("lamprey", stdin, stdout, stderr);
   }
 
@@ -157,29 +130,19 @@ class TerminalReader final : public LineReader {
     return *static_cast<TerminalReader*>(reader);
   }
 
-  // 0 if there is none.
-  static char next_key() {
-    pollfd input{STDIN_FILENO, POLLIN, 0};
-    char key = 0;
-    return poll(&input, 1, 0) == 1 && ::read(STDIN_FILENO, &key, 1) == 1 ? key : '\0';
-  }
-
   // 0 after a signal.
   static char await_key() {
-    pollfd input{STDIN_FILENO, POLLIN, 0};
-    while (!interrupt_flag() && poll(&input, 1, static_cast<int>(kGlance.count())) <= 0) {
+    while (!platform::interrupt_flag() && !platform::can_read(platform::kStandardInput, kGlance)) {
     }
-    return interrupt_flag() ? '\0' : next_key();
+    return platform::interrupt_flag() ? '\0' : platform::next_key();
   }
 
   // Several queries that were pasted at once are waiting before anything is asked.
   bool holds_pasted_text() {
-    constexpr int kLongestBurstOfKeys = 4;
-    int waiting = 0;
-    if (has_asked_ || ioctl(STDIN_FILENO, FIONREAD, &waiting) != 0 ||
-        waiting <= kLongestBurstOfKeys)
+    constexpr std::size_t kLongestBurstOfKeys = 4;
+    if (has_asked_ || platform::bytes_waiting(platform::kStandardInput) <= kLongestBurstOfKeys)
       return false;
-    if (key_ == 0) key_ = next_key();
+    if (key_ == 0) key_ = platform::next_key();
     return key_ != ';';
   }
 
@@ -191,7 +154,7 @@ class TerminalReader final : public LineReader {
       if (key == 0 || key == kEndOfInput) return 0;
       if (key == '\n' || key == '\r') return '\n';
       if (keys.find(key) != std::string_view::npos) return key;
-      if (key == '\x1b') tcflush(STDIN_FILENO, TCIFLUSH);
+      if (key == '\x1b') platform::discard_waiting_keys();
     }
   }
 
@@ -229,7 +192,7 @@ class TerminalReader final : public LineReader {
 }  // namespace
 
 std::unique_ptr<LineReader> make_line_reader(LineReader::Completer completer) {
-  if (isatty(STDIN_FILENO) == 1 && is_terminal(Channel::Output))
+  if (platform::is_terminal(platform::kStandardInput) && is_terminal(Channel::Output))
     return std::make_unique<TerminalReader>(std::move(completer));
   return std::make_unique<PipeReader>();
 }

@@ -10,8 +10,8 @@
 #include "cli/repl/dialogue.hpp"
 #include "cli/repl/editor.hpp"
 #include "cli/repl/help.hpp"
-#include "cli/signals.hpp"
 #include "cli/study/comparison_report.hpp"
+#include "platform/signals.hpp"
 
 namespace lamprey::cli {
 namespace {
@@ -48,12 +48,13 @@ class Repl {
   }
 
   Exit run() {
-    stop_at_signals_interactively();
-    for (std::string entry; !exit_ && !must_end() && read_entry(entry) && !must_end();) {
-      interrupt_flag() = false;
+    platform::stop_at_signals_interactively();
+    for (std::string entry;
+         !exit_ && !platform::must_end() && read_entry(entry) && !platform::must_end();) {
+      platform::interrupt_flag() = false;
       attempt([&] { obey(entry); });
       // A write that Ctrl-C broke off is no reason to end.
-      if (interrupt_flag()) std::cout.clear();
+      if (platform::interrupt_flag()) std::cout.clear();
       LineTracker::start_line();
       flush_output();
     }
@@ -119,7 +120,7 @@ class Repl {
     entry.clear();
     for (std::string line;;) {
       const LineReader::Status status = reader_->read(entry.empty() ? "?- " : "|  ", line);
-      if (status == LineReader::Status::End || must_end()) return !entry.empty();
+      if (status == LineReader::Status::End || platform::must_end()) return !entry.empty();
       if (status == LineReader::Status::Interrupted) entry.clear();
       if (status == LineReader::Status::Interrupted || (entry.empty() && is_blank(line))) continue;
       entry = entry.empty() ? boost::trim_left_copy(line) : fmt::format("{}\n{}", entry, line);

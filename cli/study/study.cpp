@@ -1,12 +1,12 @@
 #include "cli/study/study.hpp"
 
 #include <fmt/format.h>
-#include <sys/resource.h>
 
 #include <future>
 #include <thread>
 
 #include "cli/study/progress.hpp"
+#include "platform/memory.hpp"
 
 namespace lamprey::cli {
 namespace {
@@ -37,10 +37,7 @@ void plan(std::vector<Trial>& trials, const std::string& workload, const std::st
 
 // An engine takes its share of a bounded address space as if it were the only one.
 unsigned thread_count(std::size_t trials) {
-  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
-    if (rlimit limit{}; getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
-      return 1;
-  }
+  if (limit_on(platform::Resource::AddressSpace) || limit_on(platform::Resource::Data)) return 1;
   return std::clamp(std::thread::hardware_concurrency(), 1U, static_cast<unsigned>(trials));
 }
 

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "parser/deep_stack.hpp"
+#include "platform/deep_stack.hpp"
 
 namespace lamprey::front {
 namespace {
@@ -141,7 +141,7 @@ const Goal* Elaborator::compound(Goal goal, std::span<const Goal* const> parts) 
 }
 
 const Goal* Elaborator::goal(Node* node, Position position) {
-  if (stack_is_low()) return on_new_stack([&] { return goal(node, position); });
+  if (platform::stack_is_low()) return platform::on_new_stack([&] { return goal(node, position); });
   const Formula formula = formulas_.read(node);
   const auto& arguments = formula.arguments;
   if (is_conjunction(formula)) return junction(Goal::Kind::All, formula, position);
@@ -243,7 +243,7 @@ const Goal* Elaborator::assumption(Node* assumed, Node* then, Position position)
 // Terms.
 
 const Expr* Elaborator::term(Node* node, std::uint32_t depth) {
-  if (stack_is_low()) return on_new_stack([&] { return term(node, depth); });
+  if (platform::stack_is_low()) return platform::on_new_stack([&] { return term(node, depth); });
   std::uint32_t binders = 0;
   for (; node->kind == Node::Kind::Lambda; node = node->parts[0])
     binding(node->variable).level = depth + ++binders;
@@ -316,7 +316,7 @@ const Expr* Elaborator::type(Type* type) {
 // in an assumed clause is new each time that the clause is used.
 void Elaborator::note_type_variables(const Expr* type) {
   if (!type->has_variable) return;
-  if (stack_is_low()) return on_new_stack([&] { note_type_variables(type); });
+  if (platform::stack_is_low()) return platform::on_new_stack([&] { note_type_variables(type); });
   if (type->kind == Expr::Kind::Variable) {
     std::uint32_t& owner = binding(type->variable()).region;
     for (std::uint32_t other = region_; owner != other && owner != 0;) {

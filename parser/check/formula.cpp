@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "parser/deep_stack.hpp"
+#include "platform/deep_stack.hpp"
 
 namespace lamprey::front {
 
@@ -49,7 +49,8 @@ Node* FormulaReader::variable_node(VariableId variable, const Place& place) {
 // Each copy of a binder gets a variable of its own.
 Node* FormulaReader::copy(Node* node, Replacements& replacements) {
   constexpr std::size_t kMostCopies = 2'000'000;
-  if (stack_is_low()) return on_new_stack([&] { return copy(node, replacements); });
+  if (platform::stack_is_low())
+    return platform::on_new_stack([&] { return copy(node, replacements); });
   if (++nodes_copied_ > kMostCopies) {
     throw Refusal(draft_.root->place, "the β-normal form of this formula is too large");
   }

@@ -6,7 +6,7 @@
 #include <boost/container/small_vector.hpp>
 
 #include "parser/check/type_unifier.hpp"
-#include "parser/deep_stack.hpp"
+#include "platform/deep_stack.hpp"
 
 namespace lamprey::front {
 namespace {
@@ -44,7 +44,7 @@ class Inference {
   }
 
   void check(Node& node, Type* expected) {
-    if (stack_is_low()) return on_new_stack([&] { check(node, expected); });
+    if (platform::stack_is_low()) return platform::on_new_stack([&] { check(node, expected); });
     if (node.kind == Node::Kind::Apply) return check_application(node, expected);
     if (node.kind == Node::Kind::Lambda) return check_abstraction(node, expected);
     require(node, expected, infer(node));

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "parser/deep_stack.hpp"
-#include "parser/teyjus/term_parser.hpp"
+#include "parser/dialects/teyjus/term_parser.hpp"
+#include "platform/deep_stack.hpp"
 
 namespace lamprey::front {
 namespace {
@@ -63,7 +63,7 @@ class Resolver {
   Resolver(const Scope& scope, Draft& draft) : scope_(scope), draft_(draft) {}
 
   Node* resolve(const TermSyntax& syntax) {
-    if (stack_is_low()) return on_new_stack([&] { return resolve(syntax); });
+    if (platform::stack_is_low()) return platform::on_new_stack([&] { return resolve(syntax); });
     draft_.has_prolog_call |= syntax.is_prolog_call;
     Node node{.kind = Node::Kind::Constant, .place = syntax.place, .annotation = syntax.type};
     switch (syntax.kind) {

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "parser/deep_stack.hpp"
+#include "platform/deep_stack.hpp"
 
 namespace lamprey::front {
 namespace {
@@ -68,7 +68,7 @@ const ConstantEntry& Scope::builtin(std::string_view name) const {
 }
 
 Type* TypeReader::read(const TypeSyntax& syntax) const {
-  if (stack_is_low()) return on_new_stack([&] { return read(syntax); });
+  if (platform::stack_is_low()) return platform::on_new_stack([&] { return read(syntax); });
   if (syntax.is_variable()) return variable(*syntax.token);
   const KindEntry* entry = syntax.token == nullptr ? nullptr : &find_visible_kind(*this, syntax);
   std::vector<Type*> parts;

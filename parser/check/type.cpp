@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <boost/container/small_vector.hpp>
 
-#include "parser/deep_stack.hpp"
+#include "platform/deep_stack.hpp"
 
 namespace lamprey::front {
 namespace {
@@ -33,7 +33,8 @@ Type* arrow(Arena& arena, Type* from, Type* to) {
 Type* instantiate(Arena& arena, Type* scheme, std::span<Type* const> instances) {
   if (scheme->ground) return scheme;
   if (scheme->kind == Type::Kind::Parameter) return instances[scheme->number];
-  if (stack_is_low()) return on_new_stack([&] { return instantiate(arena, scheme, instances); });
+  if (platform::stack_is_low())
+    return platform::on_new_stack([&] { return instantiate(arena, scheme, instances); });
   boost::container::small_vector<Type*, 4> arguments;
   for (Type* argument : scheme->arguments)
     arguments.push_back(instantiate(arena, argument, instances));
@@ -42,7 +43,7 @@ Type* instantiate(Arena& arena, Type* scheme, std::span<Type* const> instances) 
 
 bool same_type(const Type* a, const Type* b) {
   if (a == b) return true;
-  if (stack_is_low()) return on_new_stack([&] { return same_type(a, b); });
+  if (platform::stack_is_low()) return platform::on_new_stack([&] { return same_type(a, b); });
   return a->kind == b->kind && a->number == b->number &&
          std::equal(a->arguments.begin(), a->arguments.end(), b->arguments.begin(),
                     b->arguments.end(), same_type);
@@ -61,7 +62,8 @@ const Type* result_type(const Type* type) {
 
 void for_each_parameter(const Type* type, const std::function<void(std::uint32_t)>& visit) {
   if (type->ground) return;
-  if (stack_is_low()) return on_new_stack([&] { for_each_parameter(type, visit); });
+  if (platform::stack_is_low())
+    return platform::on_new_stack([&] { for_each_parameter(type, visit); });
   if (type->kind == Type::Kind::Parameter) visit(type->number);
   for (const Type* argument : type->arguments) for_each_parameter(argument, visit);
 }
@@ -127,7 +129,8 @@ const Expr* ExprFactory::lambda(std::uint32_t binders, const Expr* body) {
 const Expr* ExprFactory::type(Type* type, const std::function<VariableId()>& new_variable) {
   type = resolve(type);
   if (type->exported != nullptr) return type->exported;
-  if (stack_is_low()) return on_new_stack([&] { return this->type(type, new_variable); });
+  if (platform::stack_is_low())
+    return platform::on_new_stack([&] { return this->type(type, new_variable); });
   if (type->kind != Type::Kind::Constructor) {
     const bool unknown = type->kind == Type::Kind::Unknown;
     return type->exported =

@@ -6,8 +6,8 @@
 #include <string>
 #include <unordered_map>
 
-#include "parser/arena.hpp"
-#include "parser/program.hpp"
+#include "parser/program/program.hpp"
+#include "parser/syntax/arena.hpp"
 
 namespace lamprey::front {
 

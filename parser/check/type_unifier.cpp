@@ -4,7 +4,7 @@
 #include <tuple>
 #include <utility>
 
-#include "parser/deep_stack.hpp"
+#include "platform/deep_stack.hpp"
 
 namespace lamprey::front {
 namespace {
@@ -20,7 +20,7 @@ bool is_circular(Type* start) {
   while (start != type) start = std::exchange(start->link, type);
   if (type->ground || type->visit == Type::Visit::Done) return false;
   if (type->visit == Type::Visit::Under) return true;
-  if (stack_is_low()) return on_new_stack([&] { return is_circular(type); });
+  if (platform::stack_is_low()) return platform::on_new_stack([&] { return is_circular(type); });
   type->visit = Type::Visit::Under;
   const bool circular = std::any_of(type->arguments.begin(), type->arguments.end(), is_circular);
   type->visit = Type::Visit::Done;

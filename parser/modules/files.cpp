@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <set>
 
-#include "parser/deep_stack.hpp"
-#include "parser/teyjus/grammar.hpp"
+#include "parser/dialects/teyjus/grammar.hpp"
+#include "platform/deep_stack.hpp"
 
 namespace lamprey::front {
 
@@ -121,7 +121,8 @@ const Interface& Files::find_signature(const Token& name) {
 }
 
 const Interface& Files::interface_of(const Unit& unit, const Place& named_at) {
-  if (stack_is_low()) return *on_new_stack([&] { return &interface_of(unit, named_at); });
+  if (platform::stack_is_low())
+    return *platform::on_new_stack([&] { return &interface_of(unit, named_at); });
   const auto [entry, is_new] = interfaces_.try_emplace(&unit);
   Interface& interface = entry->second;
   if (!is_new) {

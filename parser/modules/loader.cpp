@@ -4,7 +4,7 @@
 
 #include "parser/check/inference.hpp"
 #include "parser/check/resolver.hpp"
-#include "parser/deep_stack.hpp"
+#include "platform/deep_stack.hpp"
 
 namespace lamprey::front {
 namespace {
@@ -48,7 +48,8 @@ std::vector<Contribution> Loader::contributions(const Module& module,
 }
 
 Scope Loader::instantiate(const Module& module, const Scope* outer, LibraryId library) {
-  if (stack_is_low()) return on_new_stack([&] { return instantiate(module, outer, library); });
+  if (platform::stack_is_low())
+    return platform::on_new_stack([&] { return instantiate(module, outer, library); });
   std::vector<Child> children;
   const std::vector<Contribution> seen = contributions(module, children);
   const std::size_t errors_before = diagnostics_.errors();

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "parser/teyjus/grammar.hpp"
-#include "parser/teyjus/lexer.hpp"
+#include "parser/dialects/teyjus/grammar.hpp"
+#include "parser/dialects/teyjus/lexer.hpp"
 
 namespace lamprey::front {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "parser/operator.hpp"
+#include "parser/syntax/operator.hpp"
 #include "parser/text/diagnostics.hpp"
 
 namespace lamprey::front {

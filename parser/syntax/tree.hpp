@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "parser/arena.hpp"
+#include "parser/syntax/arena.hpp"
 #include "parser/syntax/token.hpp"
 
 namespace lamprey::front {

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "parser/catalogue.hpp"
-#include "parser/teyjus/lexer.hpp"
+#include "parser/dialects/teyjus/lexer.hpp"
+#include "parser/frontend/catalogue.hpp"
 #include "runtime/api/disassembler.hpp"
 #include "runtime/api/session.hpp"
 

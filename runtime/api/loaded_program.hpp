@@ -2,9 +2,9 @@
 #pragma once
 
 #include "lamprey/engine.hpp"
-#include "parser/frontend.hpp"
+#include "parser/frontend/frontend.hpp"
 #include "runtime/compiler/compiler.hpp"
-#include "runtime/machine/index.hpp"
+#include "runtime/machine/selection/index.hpp"
 
 namespace lamprey {
 

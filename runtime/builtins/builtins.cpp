@@ -14,7 +14,8 @@ Builtins::Builtins(const Host& host, const Image& image, Unifier& unifier)
       unifier_(unifier),
       streams_(host.streams, image.heap),
       printer_(unifier.store(), image, [this](Term stream) { return streams_.describe(stream); }),
-      answers_(unifier.store(), streams_) {}
+      answers_(unifier.store(), streams_),
+      commands_(image.heap.watchdog()) {}
 
 bool Builtins::run(front::ConstantId id, std::span<const Term> arguments, Universe universe) {
   constexpr front::ConstantId kFirstForeign = front::ConstantId::FirstDeclared;

@@ -4,8 +4,9 @@
 #include <random>
 
 #include "lamprey/options.hpp"
-#include "parser/frontend.hpp"
+#include "parser/frontend/frontend.hpp"
 #include "runtime/builtins/answer_bags.hpp"
+#include "runtime/builtins/command.hpp"
 #include "runtime/builtins/printer.hpp"
 #include "runtime/builtins/streams.hpp"
 #include "unify/unifier.hpp"
@@ -48,6 +49,7 @@ class Builtins {
   Streams streams_;
   Printer printer_;
   AnswerBags answers_;
+  Commands commands_;
   std::int64_t last_integer_ = 0;
   // Every query starts with the same seed, so that its answers and counts repeat.
   std::minstd_rand random_;
@@ -94,6 +96,7 @@ class BuiltinCall {
   Store& store() const { return builtins_.unifier_.store(); }
   const Image& image() const { return builtins_.image_; }
   AnswerBags& answers() const { return builtins_.answers_; }
+  Commands& commands() const { return builtins_.commands_; }
   Streams& streams() const { return builtins_.streams_; }
   Printer& printer() const { return builtins_.printer_; }
   const StandardStreams& standard() const { return builtins_.host_.streams; }

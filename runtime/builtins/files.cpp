@@ -1,36 +1,18 @@
 #include "runtime/builtins/files.hpp"
 
-#include <fcntl.h>
-#include <poll.h>
-#include <unistd.h>
-
-#include <cerrno>
-#include <filesystem>
 #include <istream>
-#include <system_error>
 #include <thread>
+#include "platform/descriptors.hpp"
 
 namespace lamprey {
 namespace {
 
-bool is_ready_for(int descriptor, short event, std::chrono::milliseconds patience) {
-  pollfd request{descriptor, event, 0};
-  return poll(&request, 1, static_cast<int>(patience.count())) > 0;
-}
-
-// Opening a named pipe would otherwise wait for its other end.
-int open_without_waiting(const std::string& path, int flags) {
-  std::error_code ignored;
-  if (path.find('\0') != std::string::npos) fail_with(EINVAL);
-  if (std::filesystem::is_directory(path, ignored)) fail_with(EISDIR);
-  constexpr mode_t kReadAndWrite = 0666;
-  return ::open(path.c_str(), flags | O_CLOEXEC | O_NONBLOCK, kReadAndWrite);
-}
+using platform::Descriptor;
 
 class InputFile final : public std::istream {
  public:
-  explicit InputFile(int descriptor)
-      : std::istream(nullptr), file_(descriptor), buffer_(descriptor) {
+  explicit InputFile(Descriptor file)
+      : std::istream(nullptr), file_(std::move(file)), buffer_(file_.number()) {
     rdbuf(&buffer_);
   }
 
@@ -41,7 +23,8 @@ class InputFile final : public std::istream {
 
 class DescriptorOutput final : public std::streambuf {
  public:
-  DescriptorOutput(int descriptor, Watchdog& watchdog) : file_(descriptor), watchdog_(watchdog) {
+  DescriptorOutput(Descriptor file, Watchdog& watchdog)
+      : file_(std::move(file)), watchdog_(watchdog) {
     setp(bytes_.begin(), bytes_.end());
   }
   // However the query has ended, a file gets what was written to it.
@@ -66,15 +49,13 @@ class DescriptorOutput final : public std::streambuf {
   }
 
   void drain() {
-    const char* end = pptr();
+    std::string_view unwritten(pbase(), pptr());
     setp(bytes_.begin(), bytes_.end());
-    for (const char* next = bytes_.begin(); next != end;) {
-      const ssize_t count = ::write(file_.number(), next, static_cast<std::size_t>(end - next));
-      if (count >= 0) {
-        next += count;
-      } else if (errno != EAGAIN && errno != EINTR) {
-        fail_with(errno);
-      } else if (!is_ready_for(file_.number(), POLLOUT, kPatience)) {
+    while (!unwritten.empty()) {
+      if (const std::optional<std::size_t> count =
+              platform::write_some(file_.number(), unwritten)) {
+        unwritten.remove_prefix(*count);
+      } else if (!platform::can_write(file_.number(), kPatience)) {
         watchdog_.check();
       }
     }
@@ -87,8 +68,8 @@ class DescriptorOutput final : public std::streambuf {
 
 class OutputFile final : public std::ostream {
  public:
-  OutputFile(int descriptor, Watchdog& watchdog)
-      : std::ostream(nullptr), buffer_(descriptor, watchdog) {
+  OutputFile(Descriptor file, Watchdog& watchdog)
+      : std::ostream(nullptr), buffer_(std::move(file), watchdog) {
     rdbuf(&buffer_);
     exceptions(badbit);
   }
@@ -99,48 +80,32 @@ class OutputFile final : public std::ostream {
 
 }  // namespace
 
-void fail_with(int code) {
-  throw std::system_error(code != 0 ? code : EIO, std::generic_category());
-}
-
-Descriptor::~Descriptor() { ::close(number_); }
-
 bool DescriptorInput::is_ready(std::chrono::milliseconds patience) {
-  return gptr() != egptr() || is_ready_for(descriptor_, POLLIN, patience);
+  return gptr() != egptr() || platform::can_read(descriptor_, patience);
 }
 
 DescriptorInput::int_type DescriptorInput::underflow() {
-  ssize_t count = 0;
-  while ((count = ::read(descriptor_, bytes_.data(), bytes_.size())) < 0) {
-    if (errno != EAGAIN && errno != EINTR) fail_with(errno);
-    is_ready(kPatience);
-  }
-  setg(bytes_.data(), bytes_.data(), bytes_.data() + count);
-  return count == 0 ? traits_type::eof() : traits_type::to_int_type(bytes_[0]);
+  std::optional<std::size_t> count;
+  while (!(count = platform::read_some(descriptor_, bytes_))) is_ready(kPatience);
+  setg(bytes_.data(), bytes_.data(), bytes_.data() + *count);
+  return *count == 0 ? traits_type::eof() : traits_type::to_int_type(bytes_[0]);
 }
 
 int DescriptorInput::sync() {
-  if (gptr() != egptr() && lseek(descriptor_, gptr() - egptr(), SEEK_CUR) >= 0)
-    setg(nullptr, nullptr, nullptr);
+  const auto unread = static_cast<std::size_t>(egptr() - gptr());
+  if (unread > 0 && platform::seek_back(descriptor_, unread)) setg(nullptr, nullptr, nullptr);
   return 0;
 }
 
 std::unique_ptr<std::istream> open_to_read(const std::string& path) {
-  const int descriptor = open_without_waiting(path, O_RDONLY);
-  if (descriptor < 0) fail_with(errno);
-  return std::make_unique<InputFile>(descriptor);
+  return std::make_unique<InputFile>(platform::open_to_read(path));
 }
 
 std::unique_ptr<std::ostream> open_to_write(const std::string& path, bool append,
                                             Watchdog& watchdog) {
   for (;; watchdog.check()) {
-    const int descriptor =
-        open_without_waiting(path, O_WRONLY | O_CREAT | (append ? O_APPEND : O_TRUNC));
-    if (descriptor >= 0) return std::make_unique<OutputFile>(descriptor, watchdog);
-    const int failure = errno;
-    std::error_code ignored;
-    const bool lacks_a_reader = failure == ENXIO && std::filesystem::is_fifo(path, ignored);
-    if (!lacks_a_reader) fail_with(failure);
+    if (std::optional<Descriptor> file = platform::open_to_write(path, append))
+      return std::make_unique<OutputFile>(std::move(*file), watchdog);
     std::this_thread::sleep_for(kPatience);
   }
 }

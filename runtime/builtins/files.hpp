@@ -15,22 +15,6 @@ namespace lamprey {
 // How long a wait goes on between two looks at the limits.
 constexpr std::chrono::milliseconds kPatience{20};
 
-// For errno, or an error of input and output if that is 0.
-[[noreturn]] void fail_with(int code);
-
-class Descriptor {
- public:
-  explicit Descriptor(int number) : number_(number) {}
-  ~Descriptor();
-  Descriptor(const Descriptor&) = delete;
-  Descriptor& operator=(const Descriptor&) = delete;
-
-  int number() const { return number_; }
-
- private:
-  int number_;
-};
-
 std::unique_ptr<std::istream> open_to_read(const std::string& path);
 std::unique_ptr<std::ostream> open_to_write(const std::string& path, bool append,
                                             Watchdog& watchdog);

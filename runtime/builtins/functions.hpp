@@ -3,7 +3,7 @@
 
 #include <compare>
 
-#include "parser/builtins.hpp"
+#include "parser/program/builtins.hpp"
 #include "runtime/builtins/printer.hpp"
 
 namespace lamprey {

@@ -2,11 +2,10 @@
 #include <fmt/format.h>
 
 #include <chrono>
-#include <cstdlib>
 #include <iostream>
 
+#include "platform/processes.hpp"
 #include "runtime/builtins/builtins.hpp"
-#include "runtime/builtins/command.hpp"
 #include "runtime/builtins/primitives.hpp"
 
 namespace lamprey {
@@ -110,9 +109,9 @@ bool read(BuiltinCall& call) {
 }
 
 bool environment_variable(BuiltinCall& call) {
-  const char* found = std::getenv(call.c_string(0).c_str());  // NOLINT(concurrency-mt-unsafe)
-  if (found == nullptr) call.raise(fmt::format("finds no variable {}", call.mention(0)));
-  return call.give(1, found);
+  const std::optional<std::string> found = platform::environment_variable(call.c_string(0));
+  if (!found) call.raise(fmt::format("finds no variable {}", call.mention(0)));
+  return call.give(1, *found);
 }
 
 // The command writes to the process's own output only if the program does.
@@ -121,8 +120,7 @@ bool shell(BuiltinCall& call) {
   std::ostream& sink = call.standard().output;
   call.streams().flush_files();
   flush_bytes(sink);
-  return call.give(
-      1, run_shell_command(command, &sink == &std::cout ? nullptr : &sink, call.heap().watchdog()));
+  return call.give(1, call.commands().run(command, &sink == &std::cout ? nullptr : &sink));
 }
 
 bool clock_time(BuiltinCall& call) {
@@ -132,7 +130,7 @@ bool clock_time(BuiltinCall& call) {
 }
 
 bool is_set(BuiltinCall& call) {
-  return std::getenv(call.c_string(0).c_str()) != nullptr;  // NOLINT(concurrency-mt-unsafe)
+  return platform::environment_variable(call.c_string(0)).has_value();
 }
 
 }  // namespace predicate

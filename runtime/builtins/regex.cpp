@@ -50,33 +50,27 @@ std::string as_basic_syntax(std::string_view pattern) {
 
 }  // namespace
 
-Regex::Regex(std::string_view pattern, Watchdog& watchdog) : watchdog_(watchdog) {
-  if (const int failure = regcomp(&compiled_, as_basic_syntax(pattern).c_str(), 0); failure != 0) {
-    std::array<char, 100> message{};
-    regerror(failure, &compiled_, message.data(), message.size());
-    throw std::invalid_argument(message.data());
-  }
-}
-
-Regex::~Regex() { regfree(&compiled_); }
+Regex::Regex(std::string_view pattern, Watchdog& watchdog)
+    : watchdog_(watchdog), compiled_(as_basic_syntax(pattern)) {}
 
 bool Regex::find(const std::string& text, std::size_t from) {
   watchdog_.tick();
-  if (text.size() > INT32_MAX) throw std::invalid_argument("the text is longer than 2G");
-  groups_[0] = {static_cast<regoff_t>(from), static_cast<regoff_t>(text.size())};
-  return from <= text.size() &&
-         regexec(&compiled_, text.c_str(), groups_.size(), groups_.data(), REG_STARTEND) == 0;
+  if (!compiled_.find(text, from)) return false;
+  const std::string_view match = compiled_.group(text, 0);
+  start_ = static_cast<std::size_t>(match.data() - text.data());
+  end_ = start_ + match.size();
+  return true;
 }
 
-bool Regex::matches_start_of(const std::string& text) { return find(text, 0) && start() == 0; }
+bool Regex::matches_start_of(const std::string& text) { return find(text, 0) && start_ == 0; }
 
 std::vector<std::string_view> Regex::split(const std::string& text) {
   std::vector<std::string_view> pieces;
-  for (std::size_t from = matches_start_of(text) ? end() : 0; from < text.size();) {
+  for (std::size_t from = matches_start_of(text) ? end_ : 0; from < text.size();) {
     // An empty match does not count where a piece begins.
-    const bool is_found = find(text, from) && (end() > from || find(text, from + 1));
-    pieces.push_back(std::string_view(text).substr(from, is_found ? start() - from : text.size()));
-    from = is_found ? end() : text.size();
+    const bool is_found = find(text, from) && (end_ > from || find(text, from + 1));
+    pieces.push_back(std::string_view(text).substr(from, is_found ? start_ - from : text.size()));
+    from = is_found ? end_ : text.size();
   }
   return pieces;
 }
@@ -85,9 +79,9 @@ std::pmr::string Regex::replace(const std::string& text, std::string_view replac
                                 Budget& budget) {
   std::pmr::string result(&budget);
   std::size_t copied = 0;
-  for (std::size_t from = 0; find(text, from); from = end() + (start() == end() ? 1 : 0)) {
-    result.append(text, copied, start() - copied);
-    copied = end();
+  for (std::size_t from = 0; find(text, from); from = end_ + (start_ == end_ ? 1 : 0)) {
+    result.append(text, copied, start_ - copied);
+    copied = end_;
     for (std::size_t i = 0; i < replacement.size(); ++i) {
       const char next =
           i + 1 < replacement.size() && replacement[i] == '\\' ? replacement[i + 1] : ' ';
@@ -95,8 +89,7 @@ std::pmr::string Regex::replace(const std::string& text, std::string_view replac
         result += replacement[next == '\\' ? ++i : i];
         continue;
       }
-      const regmatch_t group = groups_.at(static_cast<std::size_t>(replacement[++i] - '0'));
-      if (group.rm_so >= 0) result.append(text.begin() + group.rm_so, text.begin() + group.rm_eo);
+      result += compiled_.group(text, static_cast<std::size_t>(replacement[++i] - '0'));
     }
   }
   result.append(text, copied);

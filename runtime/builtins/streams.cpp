@@ -6,7 +6,8 @@
 #include <sstream>
 #include <system_error>
 
-#include "parser/teyjus/lexer.hpp"
+#include "parser/dialects/teyjus/lexer.hpp"
+#include "platform/descriptors.hpp"
 #include "runtime/builtins/printer.hpp"
 
 namespace lamprey {
@@ -31,7 +32,7 @@ std::optional<char> InputStream::peek() {
     // A terminal can give more after an end of input.
     source_.clear();
     const int next = source_.get();
-    if (source_.bad()) fail_with(errno);
+    if (source_.bad()) platform::fail_with(errno);
     source_.clear();
     if (next == std::char_traits<char>::eof()) {
       limits_.watchdog().check();
@@ -89,12 +90,13 @@ void InputStream::skip_blank_rest_of_line() {
 
 void write_bytes(std::ostream& sink, std::string_view bytes) {
   errno = 0;
-  if (!sink.write(bytes.data(), static_cast<std::streamsize>(bytes.size()))) fail_with(errno);
+  if (!sink.write(bytes.data(), static_cast<std::streamsize>(bytes.size())))
+    platform::fail_with(errno);
 }
 
 void flush_bytes(std::ostream& sink) {
   errno = 0;
-  if (!sink.flush()) fail_with(errno);
+  if (!sink.flush()) platform::fail_with(errno);
 }
 
 Streams::Streams(const StandardStreams& standard, Heap& limits)

@@ -7,7 +7,7 @@
 #include <unordered_map>
 
 #include "lamprey/heap.hpp"
-#include "parser/program.hpp"
+#include "parser/program/program.hpp"
 #include "runtime/code/assumption.hpp"
 #include "unify/types.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "parser/program.hpp"
+#include "parser/program/program.hpp"
 #include "runtime/code/keys.hpp"
 #include "runtime/code/routine.hpp"
 

@@ -1,6 +1,6 @@
 #include "runtime/compiler/encoder.hpp"
 
-#include "parser/deep_stack.hpp"
+#include "platform/deep_stack.hpp"
 #include "unify/store.hpp"
 
 namespace lamprey {
@@ -26,7 +26,7 @@ Term TermBuilder::build(const Expr& term) {
     case Expr::Kind::String: return heap.string(*term.string);
     default: break;
   }
-  if (front::stack_is_low()) return front::on_new_stack([&] { return build(term); });
+  if (platform::stack_is_low()) return platform::on_new_stack([&] { return build(term); });
   if (!is_type(term)) return build_node(term);
   if (const auto found = built_.find(&term); found != built_.end()) return found->second;
   const Term type = build_node(term);
@@ -110,8 +110,8 @@ TypeId TypeEncoder::encode(const Expr& type, bool keep_parameters) {
     return keep_parameters ? types.parameter(type.number) : kUnknownType;
   if (type.kind == Expr::Kind::Constant) return types.constructor(Symbol{type.number});
   if (const auto found = encoded_.find(&type); found != encoded_.end()) return found->second;
-  if (front::stack_is_low())
-    return front::on_new_stack([&] { return encode(type, keep_parameters); });
+  if (platform::stack_is_low())
+    return platform::on_new_stack([&] { return encode(type, keep_parameters); });
   TypeId result{};
   if (type.head().constant() == ConstantId::Variadic) return kUnknownType;
   if (type.head().constant() == ConstantId::Arrow) {

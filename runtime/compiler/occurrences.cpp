@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "parser/deep_stack.hpp"
+#include "platform/deep_stack.hpp"
 
 namespace lamprey {
 
@@ -29,7 +29,7 @@ void OccurrenceWalk::walk(const front::Clause& clause) {
 }
 
 void OccurrenceWalk::walk(const Goal& goal) {
-  if (front::stack_is_low()) return front::on_new_stack([&] { walk(goal); });
+  if (platform::stack_is_low()) return platform::on_new_stack([&] { walk(goal); });
   const bool is_part = goal.kind == Goal::Kind::Any || goal.kind == Goal::Kind::Not;
   if (is_part) enter();
   if (goal.kind == Goal::Kind::Call) walk_atom(*goal.term, false);
@@ -53,7 +53,7 @@ void OccurrenceWalk::walk_atom(const Expr& atom, bool is_head) {
 
 void OccurrenceWalk::walk(const Expr& term, bool is_matched) {
   if (!term.has_variable) return;
-  if (front::stack_is_low()) return front::on_new_stack([&] { walk(term, is_matched); });
+  if (platform::stack_is_low()) return platform::on_new_stack([&] { walk(term, is_matched); });
   if (term.kind == Expr::Kind::Variable) {
     const front::Variable& variable = variables_[term.number];
     if (is_typed_at_run_time(term.variable())) {

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "parser/program.hpp"
+#include "parser/program/program.hpp"
 
 namespace lamprey {
 

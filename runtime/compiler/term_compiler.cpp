@@ -1,6 +1,6 @@
 #include "runtime/compiler/term_compiler.hpp"
 
-#include "parser/deep_stack.hpp"
+#include "platform/deep_stack.hpp"
 
 namespace lamprey {
 
@@ -139,7 +139,7 @@ Operation TermCompiler::node_for(const Expr& term, Op op) {
 Operand TermCompiler::build(const Expr& term) {
   if (term.kind == Expr::Kind::Variable) return variable(term.variable());
   if (term.is_static() || term.parts.empty()) return context_.statics.build(term);
-  if (front::stack_is_low()) return front::on_new_stack([&] { return build(term); });
+  if (platform::stack_is_low()) return platform::on_new_stack([&] { return build(term); });
 
   if (term.kind == Expr::Kind::Apply && context_.sharing.is_typed_when_applied(term.head()))
     give_type(term.head().variable());
@@ -331,8 +331,8 @@ void TermCompiler::compare(ConstantId comparison, const Expr& left, const Expr& 
 // The result is a value, or a term that the instruction that uses it evaluates.
 ValueId TermCompiler::compute(const Expr& expression, ConstantId origin) {
   if (!is_computed(expression)) return code_.in_register(build(expression));
-  if (front::stack_is_low())
-    return front::on_new_stack([&] { return compute(expression, origin); });
+  if (platform::stack_is_low())
+    return platform::on_new_stack([&] { return compute(expression, origin); });
   const ConstantId function = expression.head().constant();
   const std::span<const Expr* const> operands = expression.arguments();
   Operation step{.op = arithmetic_op(function),
@@ -361,7 +361,7 @@ Term TermCompiler::key(const Expr& whole) {
 
 // A type is a graph, which as a tree could be huge, so it has a key only at its top.
 void TermCompiler::add_keys(const Expr& whole, std::vector<HeadKey>& keys) {
-  if (front::stack_is_low()) return front::on_new_stack([&] { add_keys(whole, keys); });
+  if (platform::stack_is_low()) return platform::on_new_stack([&] { add_keys(whole, keys); });
   const Expr& term = first_pattern(whole);
   const std::size_t first = keys.size();
   keys.push_back({key(term)});

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "runtime/builtins/printer.hpp"
-#include "runtime/machine/state.hpp"
+#include "runtime/machine/state/state.hpp"
 
 namespace lamprey {
 

@@ -3,7 +3,7 @@
 #include "runtime/builtins/term_parts.hpp"
 #include "runtime/machine/errors.hpp"
 #include "runtime/machine/generic_types.hpp"
-#include "runtime/machine/observer.hpp"
+#include "runtime/machine/observers/observer.hpp"
 #include "unify/typing.hpp"
 
 namespace lamprey {

@@ -5,7 +5,7 @@
 #include "runtime/builtins/printer.hpp"
 #include "runtime/compiler/type_passing.hpp"
 #include "runtime/machine/matcher.hpp"
-#include "runtime/machine/scopes.hpp"
+#include "runtime/machine/selection/scopes.hpp"
 #include "unify/unifier.hpp"
 
 namespace lamprey {

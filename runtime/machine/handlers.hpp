@@ -1,8 +1,8 @@
 // One short function for each instruction. Only dispatch.cpp includes this, and inlines them all.
 #pragma once
 
-#include "runtime/machine/inline_choice.hpp"
 #include "runtime/machine/machine.hpp"
+#include "runtime/machine/state/inline_choice.hpp"
 
 #define LAMPREY_INSTRUCTION(name) \
   template <>                     \

@@ -7,10 +7,10 @@
 
 #include "runtime/builtins/functions.hpp"
 #include "runtime/compiler/compiler.hpp"
-#include "runtime/machine/collection_policy.hpp"
+#include "runtime/machine/collection/collection_policy.hpp"
 #include "runtime/machine/goals.hpp"
-#include "runtime/machine/observer.hpp"
-#include "runtime/machine/search.hpp"
+#include "runtime/machine/observers/observer.hpp"
+#include "runtime/machine/search/search.hpp"
 
 namespace lamprey {
 

@@ -1,4 +1,5 @@
 """Checks that each folder includes only from the folders below it, and so does each room of a folder.
+Only platform/ may include the operating system's headers.
 
 It also finds using-declarations that are not used. clang-tidy sees none of those, since it reads a library as one unit.
 """
@@ -9,26 +10,34 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 # What a folder may include besides itself. "lamprey/" headers are those in a folder's include/.
 BELOW: dict[str, set[str]] = {
-    "reducer": set(),
+    "platform": set(),
+    "reducer": {"platform"},
     "unify": {"reducer/include"},
-    "parser": set(),
-    "runtime": {"reducer/include", "unify", "parser"},
-    "cli": {"runtime/include", "reducer/include"},
+    "parser": {"platform"},
+    "runtime": {"reducer/include", "unify", "parser", "platform"},
+    "cli": {"runtime/include", "reducer/include", "platform"},
 }
-# Each includes only from those after it.
+# Each room includes only from those after it. "." is the files that stand in the folder itself.
 ROOMS: dict[str, list[str]] = {
     "runtime": ["api", "machine", "builtins", "compiler", "code", "include"],
-    "parser": ["catalogue", "frontend", "modules", "check", "elpi", "teyjus", "syntax", "program", "text",
-               "builtins", "operator", "arena", "deep_stack"],
+    "runtime/machine": [".", "selection", "search", "collection", "observers", "state"],
+    "parser": ["frontend", "modules", "check", "program", "dialects", "syntax", "text"],
 }
+# The libraries whose headers end in .h. Any other such header is the operating system's.
+LIBRARY_HEADER = re.compile(r"fmt/|histedit")
 
 
-def rank_of(header: Path) -> int:
-    """A room is a subfolder, or a header and source of one name."""
-    folder, room = header.parts[0], header.parts[1].partition(".")[0]
+def rank_of(file: Path, folder: str) -> int:
+    parts = file.relative_to(folder).parts
+    room = parts[0] if len(parts) > 1 else "."
     if room not in ROOMS[folder]:
-        sys.exit(f"{header}: give the room '{room}' its place in {Path(__file__).name}")
+        sys.exit(f"{file}: give the room '{room}' its place in {Path(__file__).name}")
     return ROOMS[folder].index(room)
+
+
+def runs_backwards(file: Path, header: Path) -> bool:
+    return any(rank_of(header, folder) < rank_of(file, folder) for folder in ROOMS
+               if file.is_relative_to(folder) and header.is_relative_to(folder))
 
 
 def home_of(header: str) -> str:
@@ -54,9 +63,10 @@ def main() -> int:
             allowed = {"reducer/include", f"{folder}/include"} if is_public else below | {folder, f"{folder}/include"}
             headers = re.findall(r'#include "(.*)"', text)
             wrong = [header for header in headers if home_of(header) not in allowed]
-            if folder in ROOMS:
-                rank = rank_of(path.relative_to(ROOT))
-                wrong += [header for header in headers if home_of(header) == folder and rank_of(Path(header)) < rank]
+            wrong += [header for header in headers if runs_backwards(path.relative_to(ROOT), Path(header))]
+            if folder != "platform":
+                wrong += [header for header in re.findall(r"#include <(.*\.h|csignal)>", text)
+                          if not LIBRARY_HEADER.match(header)]
             if folder != "parser":
                 wrong += re.findall(r"#include <(boost/spirit.*)>", text)
             faults += [f"{path.relative_to(ROOT)}: must not include {header}" for header in wrong]

@@ -47,7 +47,7 @@ struct Options {
   // Built-ins that touch files, the environment or the shell raise an error, and modules come
   // only from below the program's folder and `include_folders`.
   bool sandbox = false;
-  // The collector runs at every call.
+  // At every call the heap is verified, and the collector runs.
   bool collector_stress = false;
 
   // Searched for modules, after the folder of the file that names one.
@@ -73,6 +73,9 @@ struct Options {
   std::optional<Dialect> dialect{};
   // The names for which Elpi's `:if` keeps a clause.
   std::vector<std::string> defined{};
+
+  // Whether the machine may run ahead of Huet's search, to spare it steps. It changes no answer.
+  bool looks_ahead = true;
 };
 
 }  // namespace lamprey

@@ -1,0 +1,19 @@
+// Rewrites a term whose macros are expanded into plain λProlog.
+//
+//   - A spill becomes a variable, and a call before the smallest formula that holds it.
+//   - A wildcard becomes a variable that sees every binder around it, and is new at each use of the
+//     clause or the goal that holds it.
+//   - In goals that are compiled, lists, `if`, `not` and a few more become what the library would
+//     do with them.
+#pragma once
+
+#include "parser/dialects/elpi/shapes.hpp"
+
+namespace lamprey::front::elpi {
+
+enum class Reading : std::uint8_t { Clause, Goal, Term };
+
+// Throws Refusal.
+TermSyntax* rewrite(TermSyntax* term, Reading reading, const Shapes& shapes, Arena& arena);
+
+}  // namespace lamprey::front::elpi

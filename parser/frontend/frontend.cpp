@@ -1,0 +1,167 @@
+#include "parser/frontend/frontend.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "parser/check/inference.hpp"
+#include "parser/check/resolver.hpp"
+#include "parser/dialects/elpi/lexer.hpp"
+#include "parser/dialects/teyjus/lexer.hpp"
+#include "parser/modules/elpi/loader.hpp"
+#include "parser/modules/loader.hpp"
+
+namespace lamprey::front {
+
+Frontend::Frontend(const LoadRequest& request, Diagnostics& diagnostics)
+    : prelude_(make_prelude({program_, arena_}, request.foreign, primitives_, diagnostics)),
+      library_(program_, arena_, primitives_) {
+  primitives_.prelude = &prelude_;
+  Files files(request.folders, diagnostics);
+  if (request.is_confined) files.confine_to(request.path);
+  if (request.is_elpi) {
+    elpi_ = std::make_unique<ElpiLoader>(SymbolTable{program_, arena_}, primitives_);
+    diagnostics.attempt(
+        [&] { elpi_->load(request.path, request.text, files, request.flags, diagnostics); });
+    return;
+  }
+  diagnostics.attempt([&] {
+    const Module top = request.text ? files.module_from_text(request.path.string(), *request.text)
+                                    : files.open_module(request.path, {});
+    query_scope_ = Loader(files, prelude_, {program_, arena_, &library_}, diagnostics).load(top);
+  });
+  units_ = files.take_units();
+  library_.respect_private_names();
+  query_scope_.provider = nullptr;
+  std::erase_if(query_scope_.constants, [](const auto& entry) { return !entry.second.is_global; });
+  std::erase_if(query_scope_.kinds, [](const auto& entry) { return !entry.second.is_global; });
+}
+
+Frontend::~Frontend() = default;
+
+const Scope& Frontend::query_scope() const { return elpi_ ? elpi_->scope() : query_scope_; }
+
+const ConstantEntry* Frontend::library_constant(std::string_view name) {
+  return elpi_ ? nullptr : library_.constant(name);
+}
+
+std::vector<Offer> Frontend::offers() {
+  std::vector<Offer> all;
+  if (elpi_) {
+    for (const elpi::Declared& declared : elpi_->library_text().declarations) {
+      const ConstantEntry* entry = query_scope().prelude->find_constant(declared.name);
+      if (declared.sort == elpi::Declared::Sort::Constant && !elpi::is_helper(declared.name)) {
+        all.push_back({!declared.name.starts_with("std."), declared.name,
+                       TypePrinter(program_)(entry->scheme.type), declared.comment()});
+      }
+    }
+    return all;
+  }
+  for (const Builtin& row : kBuiltins) {
+    if (!row.help.empty()) all.push_back({true, row.name, std::string(row.type), row.help});
+  }
+  for (const auto& offer : library_.offers())
+    all.push_back({false, offer.name, std::string(offer.type), offer.help});
+  return all;
+}
+
+bool Frontend::is_complete(std::string_view text) const {
+  std::size_t scanned = 0;
+  return elpi_ ? elpi::has_full_stop(text) : find_full_stop(text, scanned).has_value();
+}
+
+std::vector<std::string> Frontend::visible_names() {
+  std::vector<std::string> names;
+  if (!elpi_) {
+    for (const std::string_view name : library_.constant_names()) names.emplace_back(name);
+  }
+  for (const Scope* scope = &query_scope(); scope != nullptr; scope = scope->prelude) {
+    for (const auto& [name, entry] : scope->constants) {
+      if (!elpi::is_helper(name)) names.emplace_back(name);
+    }
+  }
+  std::sort(names.begin(), names.end());
+  names.erase(std::unique(names.begin(), names.end()), names.end());
+  return names;
+}
+
+std::optional<ConstantId> Frontend::find(std::string_view name) const {
+  const ConstantEntry* entry = query_scope().find_constant(name);
+  return entry != nullptr ? std::optional(entry->id) : std::nullopt;
+}
+
+std::unique_ptr<OwnedPhrase> Frontend::read(std::string name, std::string_view text,
+                                            PhraseKind kind, Diagnostics& diagnostics) {
+  auto result = std::make_unique<OwnedPhrase>(std::move(name), text);
+  query_scope_.provider = kind != PhraseKind::Input ? &library_ : nullptr;
+  diagnostics.attempt([&] { read_phrase(*result, kind, diagnostics); });
+  query_scope_.provider = nullptr;
+  if (diagnostics.has_errors()) return nullptr;
+  return result;
+}
+
+Scope Frontend::untyped_scope(std::span<const Token> tokens) {
+  Scope scope{{}, {}, &prelude_};
+  const Scheme scheme{prelude_.kinds.at("o").definition};
+  for (const Token& token : tokens) {
+    if (token.kind != TokenKind::Name || scope.constants.contains(token.text())) continue;
+    const std::string_view name = arena_.copy(token.text());
+    const ConstantId id = SymbolTable{program_, arena_}.add_constant(token.place, {name}, scheme);
+    scope.constants[name] = {id, scheme, {}, true, {}};
+  }
+  return scope;
+}
+
+// Null after an error.
+Type* Frontend::read_typed(const Source& source, PhraseKind kind, Draft& draft,
+                           Diagnostics& diagnostics) {
+  if (elpi_) {
+    return elpi_->read_phrase(source,
+                              kind == PhraseKind::Query ? elpi::Reading::Goal : elpi::Reading::Term,
+                              kind == PhraseKind::Input, draft, diagnostics);
+  }
+  const std::vector<Token> tokens = tokenize(source, diagnostics, kind == PhraseKind::Input);
+  if (diagnostics.has_errors()) return nullptr;
+  const bool is_typed = kind != PhraseKind::Untyped;
+  if (!is_typed) untyped_scope_ = untyped_scope(tokens);
+  const Scope& scope = is_typed ? query_scope_ : untyped_scope_;
+  const Token* next = tokens.data();
+  read_draft(next, scope, draft);
+  if (next->kind == TokenKind::Stop) {
+    ++next;
+  } else if (kind == PhraseKind::Input) {
+    throw Refusal(next->place, "a term that is read must end in '.'");
+  }
+  if (next->kind != TokenKind::End) {
+    throw Refusal(next->place,
+                  fmt::format("expected nothing after the '.', found {}", next->describe()));
+  }
+  if (kind != PhraseKind::Input) check_variables(draft, true, diagnostics);
+  return is_typed ? infer_types(draft, scope, program_, kind == PhraseKind::Query)
+                  : erase_types(draft, draft.arena.make(Type{}));
+}
+
+void Frontend::read_phrase(OwnedPhrase& result, PhraseKind kind, Diagnostics& diagnostics) {
+  Draft draft;
+  Type* type = read_typed(result.source, kind, draft, diagnostics);
+  if (type == nullptr) return;
+  Phrase& phrase = result.phrase;
+  phrase.place = draft.root->place;
+  for (std::uint32_t i = 0; i < draft.variables.size(); ++i) {
+    // Not those of a macro.
+    const DraftVariable& variable = draft.variables[i];
+    if (variable.is_free && variable.place.source == &result.source)
+      phrase.free.push_back(VariableId{i});
+  }
+  Elaborator elaborator(draft, program_, result.arena, diagnostics, nullptr);
+  if (kind == PhraseKind::Query) {
+    phrase.goal = elaborator.goal(draft.root);
+  } else {
+    phrase.term = elaborator.term(draft.root);
+    phrase.type = elaborator.type(elpi_ ? primitives_.kinds.at("any").definition : type);
+    phrase.type_text = TypePrinter(program_)(type);
+  }
+  phrase.variables = elaborator.variables();
+}
+
+}  // namespace lamprey::front

@@ -1,0 +1,115 @@
+#include "parser/modules/elpi/loader.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "parser/check/elaborator.hpp"
+#include "parser/check/inference.hpp"
+#include "parser/check/resolver.hpp"
+#include "parser/dialects/elpi/lexer.hpp"
+#include "parser/modules/usage.hpp"
+
+namespace lamprey::front {
+
+ElpiLoader::ElpiLoader(SymbolTable symbols, const Scope& primitives)
+    : program_(symbols.program), arena_(symbols.arena), names_(symbols, primitives, shapes_) {
+  program_.conventions = {
+      .integers_wrap = true, .constants_are_values = true, .brackets_lists = true};
+}
+
+void ElpiLoader::load(const std::filesystem::path& path, std::optional<std::string_view> text,
+                      Files& files, std::span<const std::string> flags, Diagnostics& diagnostics) {
+  const auto opener = [&](std::string_view name, const Place& place) {
+    const bool has_extension = name.ends_with(".elpi") || name.ends_with(".sig");
+    return open(
+        has_extension ? files.find(name, place, {""}) : files.find(name, place, {".elpi", ".mod"}),
+        place, files);
+  };
+  std::vector<const Source*> library;
+  for (const auto& [name, bytes] : elpi::library_files())
+    library.push_back(&sources_.emplace_back(fmt::format("<library>/elpi/{}", name), bytes));
+  std::vector<Sentence> sentences;
+  texts_[0] = reader_.read(library, opener, flags, diagnostics);
+  add_text(texts_[0], sentences, diagnostics);
+  names_.close_library();
+
+  const std::vector<const Source*> own =
+      text ? std::vector<const Source*>{&sources_.emplace_back(path.string(), *text)}
+           : open(path, {}, files);
+  texts_[1] = reader_.read(own, opener, flags, diagnostics);
+  if (diagnostics.has_errors()) return;
+  const elpi::Version& version = reader_.version();
+  names_.be_strict(version.has_form_of_3 && !version.has_form_of_1 && !version.has_free_arrow);
+  add_text(texts_[1], sentences, diagnostics);
+
+  std::vector<elpi::Rule> rules = texts_[0].rules;
+  rules.insert(rules.end(), texts_[1].rules.begin(), texts_[1].rules.end());
+  for (const std::size_t rule : elpi::grafted_order(rules, diagnostics))
+    program_.sentences.push_back(sentences[rule]);
+}
+
+// A module comes with its signature.
+std::vector<const Source*> ElpiLoader::open(const std::filesystem::path& path, const Place& place,
+                                            Files& files) {
+  std::vector<const Source*> found;
+  const auto signature =
+      path.extension() == ".mod" ? files.signature_of(path, place) : std::nullopt;
+  for (const std::filesystem::path& file : {signature.value_or(path), path}) {
+    if (opened_.insert(identity_of(file)).second)
+      found.push_back(&sources_.emplace_back(file.string(), read_named(file, place)));
+  }
+  return found;
+}
+
+void ElpiLoader::add_text(const elpi::Text& text, std::vector<Sentence>& sentences,
+                          Diagnostics& diagnostics) {
+  shapes_.learn(text);
+  names_.declare(text, diagnostics);
+  // Only a program's clauses change what `if` or `not` means.
+  if (&text == &library_text()) shapes_.forget_clauses();
+  for (const elpi::Rule& rule : text.rules) {
+    Sentence& sentence = sentences.emplace_back(
+        Sentence{.variables = {}, .clauses = {}, .imports = {}, .place = rule.place});
+    diagnostics.attempt([&] {
+      Draft draft;
+      TermSyntax& term = *rewrite(rule.term, elpi::Reading::Clause, shapes_, draft.arena);
+      names_.declare_missing(term, diagnostics);
+      check(term, elpi::Reading::Clause, draft, diagnostics);
+      Elaborator elaborator(draft, program_, arena_, diagnostics, nullptr);
+      sentence.clauses = elaborator.clauses(draft.root);
+      sentence.variables = elaborator.variables();
+    });
+  }
+}
+
+Type* ElpiLoader::check(const TermSyntax& term, elpi::Reading reading, Draft& draft,
+                        Diagnostics& diagnostics) {
+  resolve_names(term, names_.scope(), draft);
+  for (const DraftVariable& variable : draft.variables) {
+    const std::string_view name = variable.place.text();
+    if (reading == elpi::Reading::Clause && !name.ends_with('_'))
+      advise_of_singleton(variable, diagnostics);
+  }
+  Type* type = names_.any();
+  try {
+    type = infer_types(draft, names_.scope(), program_, reading != elpi::Reading::Term);
+  } catch (const Refusal& refusal) {
+    names_.report_type_error(refusal, diagnostics);
+  }
+  erase_types(draft, names_.any());
+  return type;
+}
+
+Type* ElpiLoader::read_phrase(const Source& source, elpi::Reading reading, bool is_input,
+                              Draft& draft, Diagnostics& diagnostics) {
+  const std::vector<Token> tokens = elpi::tokenize(source, diagnostics, is_input);
+  if (diagnostics.has_errors()) return nullptr;
+  TermSyntax* written = reader_.read_term(tokens, draft.arena);
+  shapes_.learn_assumptions(written);
+  TermSyntax& term = *rewrite(written, reading, shapes_, draft.arena);
+  if (!is_input) names_.declare_missing(term, diagnostics);
+  return check(term, reading, draft, diagnostics);
+}
+
+}  // namespace lamprey::front

@@ -1,0 +1,2 @@
+lamprey_library(platform platform/descriptors.hpp)
+target_link_libraries(lamprey_platform PRIVATE Threads::Threads)

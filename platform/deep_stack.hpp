@@ -1,0 +1,32 @@
+// Source text may nest more deeply than a stack is large. A function that recurses on it begins
+//
+//   if (stack_is_low()) return on_new_stack([&] { return itself(arguments); });
+//
+// Terms that a program builds are never walked this way.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <type_traits>
+#include <utility>
+
+namespace lamprey::platform {
+
+bool stack_is_low();
+
+// Waits for the work, and passes on its exception. Throws std::bad_alloc if there is no memory.
+void run_on_new_stack(const std::function<void()>& work);
+
+template <typename Work>
+[[gnu::noinline]] auto on_new_stack(const Work& work) {
+  if constexpr (std::is_void_v<decltype(work())>) {
+    run_on_new_stack(work);
+  } else {
+    std::optional<decltype(work())> result;
+    run_on_new_stack([&] { result.emplace(work()); });
+    return std::move(*result);
+  }
+}
+
+}  // namespace lamprey::platform

@@ -1,0 +1,57 @@
+// The tracer and the profile. The machine only comes here on its slow path, and from instructions
+// that are compiled in on request, so neither costs anything when it is off.
+#pragma once
+
+#include <map>
+
+#include "lamprey/statistics.hpp"
+#include "runtime/builtins/builtins.hpp"
+#include "runtime/machine/state/state.hpp"
+
+namespace lamprey {
+
+class Observer {
+ public:
+  Observer(const Host& host, const Image& image, State& state, Printer& printer,
+           const Meter& meter);
+
+  // The arguments are in the registers. `head` is a predicate's key or a `pi` constant. A traced
+  // call gets a frame and a choice point of its own, through which it exits and fails. False if
+  // it must fail now.
+  bool call(Term head, std::uint32_t arity, const Instruction* site);
+  void clause(const Routine& routine, bool is_entry);
+  void assumed(Term head, const AssumedClause& clause, std::span<const Term> captured);
+  void assumed(Term head, Term clause, const front::Place& place, std::string_view suffix = "");
+  // Returns where to go on, or null to backtrack.
+  const Instruction* port(Port port);
+
+  // What the reducer makes from now on goes to this predicate; nothing stands for the query.
+  void charge_to(Term head);
+  std::vector<ProfileRow> profile();
+
+ private:
+  bool is_traced(Term head);
+  std::string name_of(Term head);
+  void push_port(const Instruction* port, Term goal);
+  void show(std::string_view port, Term goal, const front::Place& place,
+            std::string_view suffix = "");
+  bool pass(Port port, Term goal, const front::Place& place);
+  bool is_skipped() const { return depth_ > deepest_shown_; }
+  void cut_to_fail_port();
+  const Instruction* exit();
+
+  const Options& options_;
+  std::ostream& sink_;
+  const Image& image_;
+  State& state_;
+  Printer& printer_;
+  const Meter& meter_;
+  std::int64_t depth_ = 0;
+  std::int64_t deepest_shown_ = INT64_MAX;
+  // By the word of the head; `pi` constants with one name share a row.
+  std::map<std::uint64_t, ProfileRow> rows_;
+  ProfileRow* running_;
+  std::uint64_t cells_charged_ = 0;
+};
+
+}  // namespace lamprey

@@ -1,0 +1,87 @@
+// Huet's search as part of the machine: when it runs, and its choice points. The functions that
+// return an instruction say where to go on, or null to backtrack.
+#pragma once
+
+#include "lamprey/options.hpp"
+#include "runtime/machine/search/lookahead.hpp"
+#include "runtime/machine/state/state.hpp"
+#include "unify/unifier.hpp"
+
+namespace lamprey {
+
+class Search {
+ public:
+  Search(State& state, const Image& image, Unifier& unifier, const Options& options)
+      : state_(state), image_(image), unifier_(unifier), options_(options) {}
+
+  // Finishes the unification that came before `pc`.
+  const Instruction* settle(const Instruction* pc);
+  const Instruction* before_answer(const Instruction* pc);
+  const Instruction* retry();
+  // not (X = Y)
+  const Instruction* differ(const Instruction* pc);
+
+  bool is_looking_ahead() const { return state_.checkpoint != nullptr; }
+  bool has_looked_too_long() const {
+    return is_looking_ahead() && budget_.is_overdue(state_.inferences());
+  }
+  bool has_built_too_much() const;
+  // The caller backtracks next.
+  const Instruction* give_up_looking();
+
+  bool watches_cuts() const { return watches_cuts_; }
+  // Before the cut at `pc`. False if it must backtrack instead.
+  bool allows_cut(const Choice* level, const Instruction* pc);
+
+  // Each is where a search had started, or null: the last that --huet-depth pruned, the last whose
+  // choices a cut dropped, and the one that is running or else has the newest choice.
+  const Instruction* cut_short_at() const { return cut_short_at_; }
+  const Instruction* dropped_at() const { return dropped_at_; }
+  const Instruction* open_at() const;
+  const Instruction* running_at() const { return running_at_; }
+
+ private:
+  static constexpr std::int64_t kUncounted = -1;
+
+  // How far one branch has come.
+  struct Branch {
+    std::int64_t depth = 0;
+    std::int64_t alternative = 0;
+    // The circular projections that it has yet to take, once the search has met one.
+    std::int64_t circles = kUncounted;
+    bool looks_ahead = true;
+  };
+  // What a choice point of the search goes on with.
+  enum class Next : std::uint8_t { Alternative, Round, AfterLookahead };
+
+  const Instruction* search(const Instruction* pc, Branch branch, bool has_just_looked);
+  bool take_step(const Instruction* pc, Branch& branch);
+  bool begin_lookahead(const Instruction* pc, const Branch& branch);
+  const Instruction* follow_lookahead(const Instruction* pc, Stamp last_settled);
+  const Instruction* end_lookahead(const Instruction* pc, Branch branch);
+  void push_choice(const Instruction* pc, Next next, const Branch& branch);
+  Choice* newest_choice_above(const Choice* level) const;
+
+  bool watches_cuts_ = false;
+  State& state_;
+  const Image& image_;
+  Unifier& unifier_;
+  const Options& options_;
+
+  LookaheadBudget budget_;
+  bool has_given_up_ = false;
+  bool may_commit_ = false;
+  // As they were at the checkpoint.
+  std::uint64_t heads_found_ = 0;
+  std::uint64_t cells_allocated_ = 0;
+  Stamp began_at_{};
+
+  // How often a circular projection was put off to a later round.
+  std::int64_t circles_put_off_ = 0;
+  bool has_pushed_alternative_ = false;
+  const Instruction* running_at_ = nullptr;
+  const Instruction* cut_short_at_ = nullptr;
+  const Instruction* dropped_at_ = nullptr;
+};
+
+}  // namespace lamprey
