@@ -30,7 +30,8 @@ std::size_t wanted_reservation(std::size_t limit, double share) {
   return round_up(std::min({limit, kMostUseful, static_cast<std::size_t>(address_space * share)}));
 }
 
-// Some of the data is the program's, and some is writable before it is paid for.
+// Keeps back part of the system's limit on data: for the loaded program, and for pages that are
+// made writable before the budget has paid for them.
 std::size_t usable_data() {
   constexpr std::size_t kMostKeptFree = std::size_t{32} << 20U;
   const std::size_t data = platform::limit_on(Resource::Data).value_or(SIZE_MAX);
@@ -61,8 +62,12 @@ std::string system_memory_message() {
 
 Budget::Budget(std::size_t limit) : limit_(limit), usable_(std::min(limit, usable_data())) {}
 
+void Budget::require(std::size_t bytes) const {
+  if (bytes > left() || used_ + bytes > ceiling_) exhausted();
+}
+
 void Budget::charge(std::size_t bytes) {
-  if (bytes > left()) exhausted();
+  require(bytes);
   used_ += bytes;
 }
 
@@ -73,7 +78,7 @@ void Budget::exhausted() const {
 }
 
 void* Budget::do_allocate(std::size_t bytes, std::size_t alignment) {
-  if (bytes > left()) exhausted();
+  require(bytes);
   void* memory = std::pmr::new_delete_resource()->allocate(bytes, alignment);
   used_ += bytes;
   return memory;
@@ -142,6 +147,8 @@ void Area::shrink_to(const void* end) {
 }
 
 void Watchdog::start(std::optional<double> seconds, const std::atomic<bool>* interrupt) {
+  countdown_ = kTicksPerRound;
+  rounds_ = 0;
   seconds_ = seconds;
   interrupt_ = interrupt;
   started_ = std::chrono::steady_clock::now();
@@ -152,8 +159,14 @@ void Watchdog::resume(std::chrono::duration<double> spent) {
              std::chrono::duration_cast<std::chrono::steady_clock::duration>(spent);
 }
 
-void Watchdog::check() {
-  countdown_ = kTicksPerCheck;
+void Watchdog::end_round() {
+  countdown_ = kTicksPerRound;
+  ++rounds_;
+  check();
+  if (inspector_) inspector_();
+}
+
+void Watchdog::check() const {
   if (interrupt_ != nullptr && interrupt_->load())
     throw LimitError(Limit::Interrupt, "interrupted");
   if (!seconds_) return;

@@ -16,27 +16,76 @@ class Decomposer {
         visited_(store.heap),
         compared_(&store.heap.budget()) {}
 
-  // Arguments that are still to be compared.
+  // Pairs of arguments that are still to be compared.
   struct Run {
+    Pair first() const { return {fetch(*left), fetch(*right), depth}; }
+    void drop_first() {
+      ++left;
+      ++right;
+      --count;
+    }
+
     const Term* left;
     const Term* right;
     std::uint32_t count;
     Level depth;
   };
 
-  // Goes through the pair, and through the arguments that decompose() leaves, left to right and
+  // Goes through the pairs, and through the arguments that decompose() leaves, left to right and
   // depth first, until one pair fails. `settles` may dispose of a pair before it is reduced. Rigid
-  // terms without binders are dealt with here; `step` is given the rest, and may decompose them.
-  template <typename Settles, typename Step>
-  bool all_parts(Pair pair, const Settles& settles, const Step& step) {
-    for (Run run{nullptr, nullptr, 0, pair.depth};; --run.count) {
-      if (pair.left != pair.right && !take_apart(pair, run, settles, step)) return false;
-      if (run.count == 0) {
-        if (runs_.empty()) return true;
+  // terms without binders are taken apart here; `step` is given the rest, and may decompose them.
+  bool all_parts(Run run, const auto& settles, const auto& step) {
+    for (;;) {
+      const Skimmed skimmed = skim<true>(run, settles);
+      if (skimmed == Skimmed::Failed) return false;
+      if (skimmed == Skimmed::Stuck) {
+        if (!reduce_first(run, step)) return false;
+      } else if (runs_.empty()) {
+        return true;
+      } else {
         run = runs_.pop();
       }
-      pair = {fetch(*run.left++), fetch(*run.right++), run.depth};
     }
+  }
+  // The run points into the pair.
+  static Run run_of(const Pair& pair) { return {&pair.left, &pair.right, 1, pair.depth}; }
+
+  enum class Skimmed : std::uint8_t { Finished, Failed, Stuck };
+
+  // The part of all_parts() that reduces nothing. It is stuck when the first pair of the run needs
+  // more. Most structures nest only in their last argument. Those need no stack and no clear(), so
+  // a caller may try without the stack first.
+  template <bool has_stack>
+  Skimmed skim(Run& run, const auto& settles) {
+    while (run.count > 0) {
+      const Pair pair = run.first();
+      if (pair.left == pair.right) {
+        run.drop_first();
+      } else if (pair.left.is_structure() && pair.right.is_structure()) {
+        Run arguments{};
+        if (!open_structures(pair, arguments)) return Skimmed::Failed;
+        if (!has_stack && run.count > 1) return Skimmed::Stuck;
+        run.drop_first();
+        if constexpr (has_stack) {
+          begin(arguments, run);
+        } else {
+          run = arguments;
+        }
+      } else if (settles(pair)) {
+        run.drop_first();
+      } else {
+        return clash(pair.left, pair.right) ? Skimmed::Failed : Skimmed::Stuck;
+      }
+    }
+    return Skimmed::Finished;
+  }
+
+  // Takes two structures. False if their heads differ.
+  static bool open_structures(const Pair& pair, Run& arguments) {
+    const Term* left = pair.left.cell<Tag::Structure>();
+    const Term* right = pair.right.cell<Tag::Structure>();
+    arguments = {left + 1, right + 1, left->arity(), pair.depth};
+    return left->same_functor(*right);
   }
 
   // Takes head normal forms without binders. False if their heads differ.
@@ -47,11 +96,6 @@ class Decomposer {
     return true;
   }
 
-  // The next call of all_parts() goes on with these after its pair.
-  void save(const Run& run) {
-    if (run.count > 0) runs_.push(run);
-  }
-
   // The bodies of two head normal forms, after η has given them the same binders.
   Pair align(HeadNormalForm left, HeadNormalForm right, Level depth) {
     if (left.binders < right.binders) left = expand(left, right.binders, depth);
@@ -59,7 +103,8 @@ class Decomposer {
     return {left.body, right.body, depth + left.binders};
   }
 
-  // Whether these two lists of arguments were met before. Only the second time costs a look-up.
+  // Whether these two lists of arguments were compared before, as happens in terms that share
+  // parts. Only a left list that has been seen already costs a look-up in the table.
   bool has_met(const Term* left, const Term* right) {
     return visited_.again(left) && already_compared(left, right);
   }
@@ -79,28 +124,33 @@ class Decomposer {
     return normal.is_reference() ? !is_variable(spine_of(normal).head) : !normal.is_abstraction();
   }
 
-  bool take_apart(Pair pair, Run& run, const auto& settles, const auto& step) {
-    if (!pair.left.is_structure() || !pair.right.is_structure()) {
-      if (!pair.left.is_pointer() && !pair.right.is_pointer()) return false;
-      if (settles(pair)) return true;
-      if (pair.left.is_reference()) pair.left = store_.reducer.head_normalize(pair.left);
-      if (pair.right.is_reference()) pair.right = store_.reducer.head_normalize(pair.right);
-      if (!is_rigid(pair.left) || !is_rigid(pair.right)) {
-        save(run);
-        run.count = 0;
-        return step(pair);
-      }
-    }
-    return open(pair, run);
+  // Of two different words: whether one is a constant or a number that the other plainly is not.
+  static bool clash(Term a, Term b) {
+    return a.is_pointer() ? a.is_structure() && !b.is_pointer()
+                          : !b.is_pointer() || b.is_structure();
   }
 
-  // The arguments become the run, and what was left of that is saved.
+  bool reduce_first(Run& run, const auto& step) {
+    Pair pair = run.first();
+    run.drop_first();
+    if (pair.left.is_reference()) pair.left = store_.reducer.head_normalize(pair.left);
+    if (pair.right.is_reference()) pair.right = store_.reducer.head_normalize(pair.right);
+    if (is_rigid(pair.left) && is_rigid(pair.right)) return open(pair, run);
+    save(run);
+    run.count = 0;
+    return step(pair);
+  }
+
+  void save(const Run& run) {
+    if (run.count > 0) runs_.push(run);
+  }
+
+  // The arguments of the pair become the run, and what was left of the run is saved for later.
   bool open(const Pair& pair, Run& run) {
     if (pair.left.is_structure() && pair.right.is_structure()) {
-      const Term* left = pair.left.cell<Tag::Structure>();
-      const Term* right = pair.right.cell<Tag::Structure>();
-      if (!left->same_functor(*right)) return false;
-      begin({left + 1, right + 1, left->arity(), pair.depth}, run);
+      Run arguments{};
+      if (!open_structures(pair, arguments)) return false;
+      begin(arguments, run);
       return true;
     }
     const Spine left = spine_of(pair.left);

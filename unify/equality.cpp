@@ -8,9 +8,8 @@ bool Equality::holds(Pair pair) {
     const HeadNormalForm right = store_.normalize(next.right);
     return parts_.decompose(parts_.align(left, right, next.depth));
   };
-  pair = {deref(pair.left), deref(pair.right), pair.depth};
   const bool equal = parts_.all_parts(
-      pair, [](const Pair& /*next*/) { return false; }, step);
+      Decomposer::run_of(pair), [](const Pair& /*next*/) { return false; }, step);
   parts_.clear();
   return equal;
 }

@@ -12,11 +12,13 @@ void GroundKeeper::undo(Heap::Mark& mark) {
     return is_of_node(entry) && entry.cell->is_header();
   });
   heap.undo(mark);
-  // Under normal-binding, a mark also says that the term is normal.
+  // Under normal-binding a mark also says that the term is normal, which the undoing may have
+  // ended.
   if (marks < kFewest || store_.conditions.normal_binding ||
       !can_afford(static_cast<std::size_t>(marks)))
     return;
-  // Parts were marked before their wholes. A new entry overwrites only one that has been read.
+  // The entries name the parts of a term before the whole, which is the order that marking needs.
+  // New entries go where `undone` lies, but never ahead of the entry that is being read.
   for (const TrailEntry entry : undone)
     kept_ += is_of_node(entry) && mark_if_ground(entry.cell) ? 1 : 0;
   mark.trail = heap.mark().trail;

@@ -1,9 +1,10 @@
-// What was ground before a choice point is still ground after the failure. Its marks were trailed,
-// though, and so are undone; this class sets them again where they still hold.
+// Ground marks are trailed, so a failure takes them away, even from a term that was ground before
+// the choice point. A large term would then be walked anew after each failure. This class sets the
+// marks again where they still hold.
 //
-// Doing so at each of many choice points in a row would be quadratic. So it is paid for out of what
-// the marks cost in the first place, and a run that this did not cover is tried again only once
-// twice as much has been saved.
+// To do that at each of many choice points in a row would itself be quadratic. So the work is paid
+// for with credit, which is earned when marks are first made. If the credit runs out in the middle
+// of a run of failures, no marks are kept until twice what that run spent has been saved.
 #pragma once
 
 #include "unify/store.hpp"
@@ -12,12 +13,13 @@ namespace lamprey {
 
 class GroundKeeper {
  public:
-  // Fewer marks are quickly made again.
+  // With fewer marks than this to lose, it is quicker to let a later walk make them again.
   static constexpr std::ptrdiff_t kFewest = 128;
 
   explicit GroundKeeper(Store& store) : store_(store) {}
 
-  // As Heap::undo(). The mark moves up over the entries for what is kept.
+  // As Heap::undo(). Marks that are set again are trailed, for older choice points; `mark` moves up
+  // past those entries, so that the next failure to it leaves them alone.
   void undo(Heap::Mark& mark);
 
  private:
@@ -25,12 +27,11 @@ class GroundKeeper {
   bool mark_if_ground(Term* node);
 
   Store& store_;
-  // All in marks: those kept last time, what may be spent, what was spent on the present run, and
-  // what must be saved before the next.
-  std::size_t kept_ = 0;
-  std::size_t credit_ = 0;
-  std::size_t spent_ = 0;
-  std::size_t reserve_ = 0;
+  // These all count marks.
+  std::size_t kept_ = 0;     // at the last failure
+  std::size_t credit_ = 0;   // may still be set again
+  std::size_t spent_ = 0;    // in the present run of failures
+  std::size_t reserve_ = 0;  // must be in credit before a new run begins
 };
 
 }  // namespace lamprey

@@ -58,8 +58,9 @@ bool HuetStep::fits(Term head, std::vector<Type>& domains) {
   return typing_.unify(type, result_);
 }
 
-// The projection must leave every flex-rigid pair that holds F as flexible as it was. Otherwise
-// another pair bounds how often it can be taken.
+// Whether projecting onto that argument leaves the same problem for a new variable, as in F (x\ x)
+// = a. That must be so for every flex-rigid pair that holds F. Otherwise one of those pairs makes
+// progress, and bounds how often the projection can be taken.
 bool HuetStep::is_circular(std::size_t argument, OccursCheck& occurs) {
   if (argument >= flexible_.size() || !selects_argument(store_.normalize(flexible_[argument])))
     return false;
@@ -81,7 +82,9 @@ bool HuetStep::find_circles(OccursCheck& occurs) {
         head.is(AtomKind::Index) ? parameters_.size() - raw(head.index()) : SIZE_MAX;
     circular = is_circular(argument, occurs);
     has_circle = has_circle || circular;
-    // A circle that passes arguments gives the next variable more to project onto.
+    // A circular projection onto x\ y\ x y passes an argument on, which gives the next variable
+    // something new to project onto. So it may lead to a unifier even if every alternative here is
+    // circular.
     has_way_out =
         has_way_out || !circular || spine_of(store_.normalize(flexible_[argument]).body).size() > 0;
   }
@@ -105,7 +108,9 @@ void HuetStep::take(std::size_t alternative) {
 void give_head(Store& store, Typing& typing, Term* variable, const PartialBinding& binding) {
   Heap& heap = store.heap;
   std::vector<Term> arguments;
-  // A type may lie in a suspension over F itself, so it is unified with a new variable, not shared.
+  // The head's type arguments are not shared with the rigid side, since they may lie in a
+  // suspension that holds F. They get new variables, which are unified with them when the pair is
+  // retried.
   for (std::size_t i = 0; i < binding.hidden; ++i) arguments.push_back(heap.variable(Universe{0}));
   const auto binders = static_cast<Level>(binding.parameters.size());
   std::vector<TypeId> parameters;

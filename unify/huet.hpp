@@ -12,11 +12,11 @@
 
 namespace lamprey {
 
-// The right side of that binding, by its types.
+// The right side of such a binding: the types of the w, the head h, and the types of its arguments.
 struct PartialBinding {
   std::span<const Typing::Type> parameters;
   Term head;
-  // The arguments of the head that are types, and the types of the others.
+  // How many of the head's arguments are types, and the types of its other arguments.
   std::size_t hidden;
   std::span<const Typing::Type> domains;
 };
@@ -36,7 +36,8 @@ class HuetStep {
   // The projections come first, from left to right. The imitation is last because it can go on
   // for ever where F is on both sides, and would hide the unifiers after it.
   const std::vector<Alternative>& alternatives() const { return alternatives_; }
-  // Marks the circular ones, or drops them if they can lead nowhere. Returns whether any are left.
+  // Marks the circular alternatives. If there are only circles, and they lead nowhere, all are
+  // dropped. Returns whether any circular one is left.
   bool find_circles(OccursCheck& occurs);
   void drop_circles();
   // Binds the variable, which wakes the pair.

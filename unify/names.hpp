@@ -61,7 +61,7 @@ class Names {
   WorkStack<Expectation> expected_;
 };
 
-// Whether it is plain that no argument of a flexible term can drop what it is applied to.
+// True only if no argument of the flexible term can ignore what it is applied to, as x\ a would.
 bool keeps_its_arguments(Store& store, const Spine& flexible);
 
 // The variable F, if the form is exactly λx1...λxn. F x1 ... xn; else nothing.

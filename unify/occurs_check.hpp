@@ -28,7 +28,7 @@ class OccursCheck {
     }
     return walk(forbidden, variable.universe(), term);
   }
-  // Whether that needs no walk. The term is no variable.
+  // True only if admits() would be, and needs no walk to know it. The term must not be a variable.
   [[gnu::always_inline]] bool admits_at_once(Term variable, Term term) const {
     if (term.is_small() || term.is_box()) return true;
     const Universe universe = variable.universe();
@@ -44,6 +44,7 @@ class OccursCheck {
     const Term* end;
     // The highest universe of the fields so far, or kNotGround.
     Universe highest;
+    // Only structures and abstractions lie above, so no reduction can drop these fields.
     bool rigid;
   };
 

@@ -53,7 +53,8 @@ Outcome PatternSolver::solve_same_head(const Pair& pair) {
 
 void PatternSolver::bind(Term* variable, Level binders, Term body) {
   const Term alias = expanded_variable({binders, body});
-  store_.bind(variable, alias.is_nothing() ? store_.heap.abstract(binders, body, true) : alias);
+  if (!alias.is_nothing()) return store_.alias(variable, alias.target());
+  store_.bind(variable, store_.heap.abstract(binders, body, true));
 }
 
 // Leaves the renamed term in the lowest frame.
@@ -120,7 +121,8 @@ Outcome PatternSolver::enter(Term term) {
   const Spine spine = spine_of(term);
   const bool is_pattern = !parent.flexible && inner_names_.invert(spine);
   if (spine.head.target() == variable_) {
-    // Its own value cannot hold F, unless an argument of F can discard that occurrence.
+    // F occurs in its own value. That fails, unless the occurrence lies below one of F's arguments,
+    // which might discard it.
     return obstacle(is_pattern || !parent.discardable ? Outcome::Failed : Outcome::Outside);
   }
   if (is_pattern) {
@@ -129,7 +131,8 @@ Outcome PatternSolver::enter(Term term) {
   }
   const bool is_too_high = header_of(spine.head).universe() > universe_;
   if (is_too_high && !parent.flexible && keeps_its_arguments(store_, spine)) {
-    // Whatever the head's value holds stays in the term, so the head can come down to F at once.
+    // No argument can drop a part of the head variable's future value, so all of that value would
+    // end up in F's. The head variable can therefore be brought down to F's universe now.
     raise(spine.head.target());
     return enter(deref(term));
   }
@@ -139,27 +142,33 @@ Outcome PatternSolver::enter(Term term) {
   return is_too_high ? obstacle(Outcome::Failed) : Outcome::Solved;
 }
 
-// Something that F cannot hold was met. In a flexible term it may yet vanish, so that term is
-// replaced by a new variable, and the two wait as a pair.
+// The renaming has met something that F's value cannot hold: F itself, or a name that F cannot see.
+// At a rigid place that decides the pair. But in an argument of a flexible term, as c is in F = f
+// (G (g c)), it may yet vanish, since G may ignore its argument.
 [[gnu::noinline]] Outcome PatternSolver::obstacle(Outcome if_rigid) {
   if (!frames_.top().flexible) return if_rigid;
-  Frame outermost = frames_.pop();
-  while (frames_.top().flexible) outermost = frames_.pop();
+  Frame outermost_flexible = frames_.pop();
+  while (frames_.top().flexible) outermost_flexible = frames_.pop();
+  // If that term is the whole right side, to set it aside would only restate the pair.
   if (frames_.size() == 1) return Outcome::Outside;
+  add(set_aside(outermost_flexible.node, outermost_flexible.depth), outermost_flexible.node);
+  return Outcome::Solved;
+}
 
-  const Level depth = outermost.depth;
+// Leaves the pair H x1 ... xn y1 ... ym = term on the agenda, where H is new, the x are F's
+// arguments, and the y are the `depth` binders above the term. Returns the left side, renamed for
+// F's value.
+PatternSolver::Renamed PatternSolver::set_aside(Term term, Level depth) {
   arguments_.clear();
   for (const Term name : names_.all()) {
     arguments_.push(name.is(AtomKind::Index) ? Term::bound(name.index() + depth) : name);
   }
   for (std::uint32_t i = raw(depth); i > 0; --i) arguments_.push(Term::bound(Index{i}));
   Heap& heap = store_.heap;
-  const Term variable = heap.variable(universe_);
-  store_.postpone(
-      {heap.apply(variable, arguments_.from(0), false), outermost.node, problem_.depth + depth});
+  const Term stand_in = heap.variable(universe_);
+  store_.postpone({heap.apply(stand_in, arguments_.from(0), false), term, problem_.depth + depth});
   const Level reach = names_.count() + depth;
-  add({apply_to_binders(heap, variable, reach), kNotGround, reach}, outermost.node);
-  return Outcome::Solved;
+  return {apply_to_binders(heap, stand_in, reach), kNotGround, reach};
 }
 
 [[gnu::always_inline]] inline bool PatternSolver::rename_leaf(Term leaf, Level depth,
@@ -199,7 +208,7 @@ PatternSolver::Frame& PatternSolver::open(Term node, std::span<const Term> parts
   return frame;
 }
 
-// Of a structure or an application.
+// Starts a copy of the frame's structure or application, with the parts that did not change.
 void PatternSolver::begin_copy(Frame& frame, Term head, std::size_t parts_done) {
   const Spine spine = spine_of(frame.node);
   const NewNode made = store_.heap.application(head, spine.size(), false);
@@ -243,7 +252,8 @@ void PatternSolver::close() {
   add(result, frame.node);
 }
 
-// With what was learnt of it.
+// The renaming has seen all of this node, and so knows whether it is ground or closed. Marking it
+// lets later walks and substitutions skip it.
 void PatternSolver::mark(const Renamed& node) {
   Term* cell = node.term.cell();
   Term header = cell->ground(node.highest);
@@ -251,7 +261,8 @@ void PatternSolver::mark(const Renamed& node) {
   if (header != *cell) store_.heap.assign(cell, header);
 }
 
-// Leaves in `arguments_` those of F that a variable of this universe can see.
+// Leaves in `arguments_` the constants among F's arguments that a variable of this universe can
+// see.
 void PatternSolver::find_names_seen_from(Universe universe) {
   arguments_.clear();
   if (universe <= universe_) return;
@@ -260,9 +271,9 @@ void PatternSolver::find_names_seen_from(Universe universe) {
   }
 }
 
-// Makes `variable`, a function of `count` arguments, stand for a new one that F can hold. That
-// takes `arguments_`: first `raised` constants, then the indices of the old arguments that it
-// keeps.
+// Binds `variable`, a function of `count` arguments, to a new variable that F's value can hold, and
+// returns the new one. It is applied to `arguments_`: first `raised` constants, and then the
+// indices of the old arguments that are kept.
 Term PatternSolver::replace(Term* variable, std::size_t raised, Level count) {
   TypeId type = pruned_type(variable->type(), arguments_.from(raised), count);
   for (std::size_t i = raised; i-- > 0;) {
@@ -277,7 +288,8 @@ Term PatternSolver::replace(Term* variable, std::size_t raised, Level count) {
   return made;
 }
 
-// The same steps again, on the type that the variable keeps as a term.
+// The new variable for replace(), where the old one has a run-time type. That type is pruned and
+// raised just as the static type `interned` was.
 [[gnu::noinline]] Term PatternSolver::typed_replacement(const Term* variable, std::size_t raised,
                                                         Level count, Universe universe,
                                                         TypeId interned) {
@@ -298,8 +310,9 @@ void PatternSolver::raise(Term* variable) {
   replace(variable, arguments_.size(), Level{0});
 }
 
-// Renames the pattern G y1 ... ym. G loses the arguments that F cannot pass to it. If it comes
-// down to F's universe, it gains as arguments those of F that it can no longer see.
+// Renames the pattern G y1 ... ym. G loses the arguments that F cannot pass to it. If G is of a
+// higher universe it must come down to F's, and then gets as new arguments the constants of F's
+// arguments that it could see before.
 LAMPREY_FLATTEN PatternSolver::Renamed PatternSolver::prune(Term term, Level depth) {
   Term head = spine_of(term).head;
   Term* inner = head.target();

@@ -26,7 +26,7 @@ class PatternSolver {
     Term term;
     // The highest universe of its constants, or kNotGround.
     Universe highest;
-    // At least its highest free index.
+    // No free index of the term is higher than this.
     Level reach;
   };
 
@@ -44,6 +44,7 @@ class PatternSolver {
     bool discardable;
     // It lies in a flexible term that is not a pattern, where nothing may be pruned.
     bool flexible;
+    // The node is shared, so its result goes in `memo_`.
     bool remember;
   };
 
@@ -54,6 +55,7 @@ class PatternSolver {
   Outcome enter(Term term);
   Outcome enter_flexible(Term term, bool remember);
   Outcome obstacle(Outcome if_rigid);
+  Renamed set_aside(Term term, Level depth);
   bool rename_leaf(Term leaf, Level depth, Renamed& result) const;
   bool can_share(Term term) const;
   Frame& open(Term node, std::span<const Term> parts, bool remember);

@@ -35,7 +35,8 @@ bool take_step(Store& store, const Names& names, const Spine& flexible, const Sp
 Outcome solve_stepwise(Store& store, OccursCheck& occurs, PatternSolver& patterns,
                        const Pair& pair) {
   const Spine whole = spine_of(pair.left);
-  // The steps might not end where the variable is on both sides. Those that they make never are.
+  // Where the variable is on both sides the steps might not end, so the pattern solver takes over.
+  // One check is enough, since the new variables of a step cannot occur on the other side.
   if (!occurs.admits(whole.head.target(), kNotGround, pair.right)) return patterns.solve(pair);
   Names names(store);
   if (!names.invert(whole)) return Outcome::Outside;
@@ -54,7 +55,7 @@ Outcome solve_stepwise(Store& store, OccursCheck& occurs, PatternSolver& pattern
            parts.decompose({store.normalize(bodies.left).body, bodies.right, bodies.depth});
   };
   const bool solved = parts.all_parts(
-      pair, [](const Pair&) { return false; }, step);
+      Decomposer::run_of(pair), [](const Pair&) { return false; }, step);
   return solved ? Outcome::Solved : Outcome::Failed;
 }
 

@@ -1,4 +1,4 @@
-// What the steps of unification share, and the only two ways in which they change a variable.
+// What the steps of unification share, and the only ways in which they change a variable.
 #pragma once
 
 #include "lamprey/reducer.hpp"
@@ -17,12 +17,28 @@ struct Pair {
   Level depth;
 };
 
+// The reducer of one query. A reducer that an exception has ended is not used again, so it can be
+// replaced.
+class RenewableReducer {
+ public:
+  RenewableReducer(ReducerFactory strategy, Workspace& workspace)
+      : strategy_(std::move(strategy)), workspace_(workspace), reducer_(strategy_(workspace)) {}
+
+  Term head_normalize(Term term) { return reducer_->head_normalize(term); }
+  void renew() { reducer_ = strategy_(workspace_); }
+
+ private:
+  ReducerFactory strategy_;
+  Workspace& workspace_;
+  std::unique_ptr<Reducer> reducer_;
+};
+
 struct Store {
-  Store(Heap& heap, Reducer& reducer, Signature& signature, Conditions conditions)
+  Store(Heap& heap, const ReducerFactory& strategy, Workspace& workspace, Signature& signature)
       : heap(heap),
-        reducer(reducer),
+        reducer(strategy, workspace),
         signature(signature),
-        conditions(conditions),
+        conditions(workspace.conditions()),
         waiting(heap),
         agenda(&heap.budget()) {}
 
@@ -30,6 +46,12 @@ struct Store {
     if (variable->is_watched()) [[unlikely]]
       wake(variable);
     heap.assign(variable, value);
+  }
+  // Binds a variable to another.
+  void alias(Term* variable, Term* survivor) {
+    if (birthplace_of(variable) < birthplace_of(survivor)) [[unlikely]]
+      survivor = inherit_age(heap, survivor, variable);
+    bind(variable, Term::pointer(survivor));
   }
   void lower(Term* variable, Universe universe) { bind(variable, variable->in_universe(universe)); }
 
@@ -39,20 +61,15 @@ struct Store {
     unsettled = true;
   }
 
-  // Of a leaf that is not a variable.
-  Universe universe_of(Term leaf) const {
-    if (leaf.is(AtomKind::Local)) return leaf.universe();
-    if (!leaf.is(AtomKind::Constant) || !leaf.is_private()) return Universe{0};
-    return signature.universe_of_private(leaf.symbol());
-  }
+  Universe universe_of(Term leaf) const { return signature.universe_of(leaf); }
 
   HeadNormalForm normalize(Term term) { return strip_binders(reducer.head_normalize(term)); }
 
   Heap& heap;
-  Reducer& reducer;
+  RenewableReducer reducer;
   Signature& signature;
   Conditions conditions;
-  // No term that the caller can reach mentions anything above this.
+  // The universe that the machine is in. No term that it can reach mentions anything above this.
   const Universe* newest_universe = &kNotGround;
   // The imitations and projections so far.
   std::uint64_t huet_steps = 0;
@@ -63,6 +80,7 @@ struct Store {
 
  private:
   [[gnu::noinline]] void wake(const Term* variable) {
+    if (!has_attachments(variable)) return;
     waiting.touch(variable);
     unsettled = true;
   }

@@ -25,8 +25,8 @@ class TypeTable {
     bool exact = false;
     std::uint32_t left = 0;
     std::uint32_t right = 0;
-    // The last arrow to this type that was asked for. Raising makes an arrow per constant, nearly
-    // always that one.
+    // A cache: the last arrow with this type as its result that was asked for. Raising asks for an
+    // arrow for each `pi` constant, and nearly always for the same one as last time.
     TypeId last_arrow = kUnknownType;
   };
 
@@ -47,7 +47,8 @@ class TypeTable {
     const TypeId made = intern(Form::Arrow, raw(from), raw(to));
     return nodes_[raw(to)].last_arrow = made;
   }
-  // No type, but the mark on a variable that stands for one: see front::Variable::generic_depth.
+  // Not a type, but a mark for a type variable of an assumed clause: see
+  // front::Variable::generic_depth.
   TypeId generic(std::uint32_t depth) {
     has_generics_ = has_generics_ || depth > 0;
     return depth == 0 ? kUnknownType : intern(Form::Generic, depth, 0);
@@ -108,8 +109,11 @@ struct Signature {
     std::uint32_t scope = 0;
   };
 
-  Universe universe_of_private(Symbol symbol) const {
-    const Term universe = scope_universes[constants[raw(symbol)].scope];
+  // Of a leaf that is not a variable.
+  Universe universe_of(Term leaf) const {
+    if (leaf.is(AtomKind::Local)) return leaf.universe();
+    if (!leaf.is(AtomKind::Constant) || !leaf.is_private()) return Universe{0};
+    const Term universe = scope_universes[constants[raw(leaf.symbol())].scope];
     return static_cast<Universe>(universe.small_value());
   }
 
@@ -126,7 +130,8 @@ struct Signature {
 
   TypeTable types;
   std::vector<Constant> constants;
-  // Integers, held as terms so that the trail can restore them.
+  // For each module, the universe of its private constants. They are integers, held as terms so
+  // that the trail can restore them.
   std::vector<Term> scope_universes;
   // The source names of `pi` constants, by the alias of their type.
   std::unordered_map<TypeId, std::string> local_names;

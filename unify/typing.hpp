@@ -14,7 +14,7 @@ namespace lamprey {
 inline Term run_time_type(const Term* variable) {
   return variable->is_watched() ? variable[kRunTimeType] : Term::nothing();
 }
-// Unless its type is known otherwise. Returns the variable, which may have moved.
+// Does nothing if the variable's type is known already. Returns the variable, which may have moved.
 Term* give_run_time_type(Store& store, Term* variable, Term type);
 
 class Typing {
@@ -44,7 +44,8 @@ class Typing {
   void rewind(std::size_t checkpoint);
 
   TypeId intern(Type type);
-  // Of that type, with as much of it as the table can hold, and the rest as a run-time type.
+  // A new variable of that type. Its header has `interned`; if that is not exact, it may get a
+  // run-time type too.
   Term variable(Universe universe, Type type, TypeId interned);
   // Leaves on the agenda what was learnt of the type variables that were read from terms.
   void write_back();

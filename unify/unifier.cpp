@@ -1,5 +1,6 @@
 #include "unify/unifier.hpp"
 
+#include "unify/remake.hpp"
 #include "unify/stepwise.hpp"
 #include "unify/typing.hpp"
 
@@ -8,14 +9,10 @@ namespace {
 
 Term head_of(Term body) { return spine_of(body).head; }
 
-// Of two variables, the one to bind: the other then needs no raising, and outlives it.
+// Whether `a` is the one to bind. It is the one of the higher universe, so that the other needs no
+// raising; or else the one with the later seat, which backtracking is likely to free sooner.
 bool yields_to(const Term* a, const Term* b) {
-  return a->universe() != b->universe() ? a->universe() > b->universe() : a > b;
-}
-
-// Of two different words: whether one is a constant or a number that the other plainly is not.
-bool clash(Term a, Term b) {
-  return a.is_pointer() ? a.is_structure() && !b.is_pointer() : !b.is_pointer() || b.is_structure();
+  return a->universe() != b->universe() ? a->universe() > b->universe() : seat_of(a) > seat_of(b);
 }
 
 Pair swapped(const Pair& pair) { return {pair.right, pair.left, pair.depth}; }
@@ -25,71 +22,62 @@ Pair swapped(const Pair& pair) { return {pair.right, pair.left, pair.depth}; }
 [[gnu::noinline]] void Unifier::join(Term* a, Term* b) {
   if (!yields_to(a, b)) std::swap(a, b);
   const TypeTable& types = store_.signature.types;
-  // Where no answer can show which was bound, the chains are kept short.
-  const bool is_free_choice = a->universe() == b->universe() && !a->is_watched() &&
-                              !b->is_watched() && types.is_first_order(a->type()) &&
+  // Where no answer can show which of the two was bound, the one at the end of the longer chain
+  // stays unbound. That keeps chains of variables short.
+  const bool is_free_choice = a->universe() == b->universe() && !has_attachments(a) &&
+                              !has_attachments(b) && types.is_first_order(a->type()) &&
                               types.is_first_order(b->type());
   if (a->rank() > b->rank() && is_free_choice) std::swap(a, b);
-  // Backtracking need take neither of these back.
+  // Not trailed: neither a higher rank nor a missing mark "unheld" can make a later step wrong.
   *b = (a->rank() == b->rank() ? b->promoted() : *b).held();
   if (a->type() != b->type() && !types[b->type()].exact && types[a->type()].exact) {
     store_.heap.assign(b, b->with_type(a->type()));
   }
   if (const Term type = run_time_type(a); !type.is_nothing()) [[unlikely]]
     b = give_run_time_type(store_, b, type);
-  store_.bind(a, Term::pointer(b));
+  store_.alias(a, b);
 }
 
-[[gnu::noinline]] LAMPREY_FLATTEN bool Unifier::solve(Term left, Term right, Level depth) {
+[[gnu::noinline]] LAMPREY_FLATTEN bool Unifier::solve_run(const Term* left, const Term* right,
+                                                          std::uint32_t count, Level depth) {
   const bool solved = parts_.all_parts(
-      {left, right, depth}, [this](const Pair& next) { return try_bind(next); },
+      {left, right, count, depth}, [this](const Pair& next) { return try_bind(next); },
       [this](const Pair& next) { return higher_order_step(next.left, next.right, next.depth); });
   parts_.clear();
   return solved;
 }
 
-[[gnu::noinline]] bool Unifier::solve_arguments(const Term* left, const Term* right,
-                                                std::uint32_t count) {
-  parts_.save({left + 1, right + 1, count - 1, Level{0}});
-  return solve(fetch(*left), fetch(*right), Level{0});
+// As try_bind() outside all binders, but it declines where the occurs check would need a walk.
+inline bool Unifier::try_bind_at_once(const Pair& pair) {
+  Term variable = pair.left;
+  Term value = pair.right;
+  if (!is_variable(variable)) {
+    if (!is_variable(value)) return false;
+    std::swap(variable, value);
+  }
+  if (is_variable(value)) {
+    join(variable.target(), value.target());
+    return true;
+  }
+  if (!occurs_.admits_at_once(header_of(variable), value)) return false;
+  store_.bind(variable.target(), value);
+  return true;
 }
 
-// Most structures nest only in their last argument, and have leaves in the others. This takes the
-// same steps as solve() for as long as that holds, and needs no stack.
 [[gnu::noinline]] LAMPREY_FLATTEN bool Unifier::solve_structures(Term left, Term right) {
-  const Term* a = left.cell<Tag::Structure>();
-  const Term* b = right.cell<Tag::Structure>();
-  if (!a->same_functor(*b)) return false;
-  for (std::uint32_t count = a->arity(); count > 0; --count) {
-    left = fetch(*++a);
-    right = fetch(*++b);
-    if (left == right) continue;
-    if (count == 1 && left.is_structure() && right.is_structure()) {
-      a = left.cell<Tag::Structure>();
-      b = right.cell<Tag::Structure>();
-      if (!a->same_functor(*b)) return false;
-      count = a->arity() + 1;
-      continue;
-    }
-    if (!is_variable(left)) {
-      if (!is_variable(right)) return !clash(left, right) && solve_arguments(a, b, count);
-      std::swap(left, right);
-    }
-    if (is_variable(right)) {
-      join(left.target(), right.target());
-    } else if (occurs_.admits_at_once(header_of(left), right)) {
-      store_.bind(left.target(), right);
-    } else {
-      return solve_arguments(a, b, count);
-    }
-  }
-  return true;
+  using Skimmed = Decomposer::Skimmed;
+  Decomposer::Run run{};
+  if (!Decomposer::open_structures({left, right, Level{0}}, run)) return false;
+  const Skimmed skimmed =
+      parts_.skim<false>(run, [this](const Pair& next) { return try_bind_at_once(next); });
+  return skimmed == Skimmed::Stuck ? solve_run(run.left, run.right, run.count, Level{0})
+                                   : skimmed == Skimmed::Finished;
 }
 
 LAMPREY_FLATTEN bool Unifier::unify_distinct(Term left, Term right) {
   if (left.is_structure() && right.is_structure()) return solve_structures(left, right);
   const bool is_left = is_variable(left);
-  if (!is_left && !is_variable(right)) return solve(left, right, Level{0});
+  if (!is_left && !is_variable(right)) return solve_distinct(left, right);
   Term* variable = (is_left ? left : right).target();
   const Term value = is_left ? right : left;
   if (is_variable(value) || !occurs_.admits_at_once(*variable, value))
@@ -102,10 +90,16 @@ LAMPREY_FLATTEN bool Unifier::unify_distinct(Term left, Term right) {
   if (try_bind({left, right, Level{0}})) return true;
   hold(left);
   hold(right);
-  return solve(left, right, Level{0});
+  return solve_distinct(left, right);
 }
 
-// Takes terms that are not both rigid, or have binders. Only what lies below those is not reduced.
+// Out of line, so that unify_distinct() needs no frame for the pair.
+[[gnu::noinline]] bool Unifier::solve_distinct(Term left, Term right) {
+  return solve({left, right, Level{0}});
+}
+
+// Takes a pair of which a side is flexible, or is an abstraction. Both sides are in head normal
+// form, except that the body of an abstraction may not be.
 [[gnu::noinline]] bool Unifier::higher_order_step(Term left_term, Term right_term, Level depth) {
   const Pair pair{left_term, right_term, depth};
   if (!pair.left.is_abstraction() && !pair.right.is_abstraction()) {
@@ -115,7 +109,8 @@ LAMPREY_FLATTEN bool Unifier::unify_distinct(Term left, Term right) {
   const HeadNormalForm left = store_.normalize(pair.left);
   const HeadNormalForm right = store_.normalize(pair.right);
   if (is_variable(head_of(left.body)) || is_variable(head_of(right.body))) {
-    // So may one that η shows.
+    // By η, x\ F x is just the variable F, which may then take the whole of the other side as it
+    // is.
     const auto shortened = [](HeadNormalForm form, Term whole) {
       const Term variable = expanded_variable(form);
       return variable.is_nothing() ? deref(whole) : variable;
@@ -176,7 +171,7 @@ bool Unifier::settle(bool after_step) {
       abandon();
       return true;
     }
-    if (!solve(deref(pair.left), deref(pair.right), pair.depth)) return false;
+    if (!solve(pair)) return false;
   }
 }
 
@@ -184,6 +179,15 @@ void Unifier::abandon() {
   store_.agenda.clear();
   store_.waiting.forget_woken();
   store_.unsettled = false;
+}
+
+void Unifier::recover() {
+  abandon();
+  remake(occurs_, store_);
+  remake(parts_, store_);
+  remake(patterns_, store_);
+  remake(equality_, store_);
+  store_.reducer.renew();
 }
 
 }  // namespace lamprey

@@ -9,8 +9,8 @@ namespace lamprey {
 
 class Unifier {
  public:
-  Unifier(Heap& heap, Reducer& reducer, Signature& signature, Conditions conditions = {})
-      : store_(heap, reducer, signature, conditions),
+  Unifier(Heap& heap, const ReducerFactory& strategy, Workspace& workspace, Signature& signature)
+      : store_(heap, strategy, workspace, signature),
         occurs_(store_),
         parts_(store_),
         patterns_(store_),
@@ -33,6 +33,8 @@ class Unifier {
   bool settle(bool after_step = false);
   // Forgets them instead, after a failure.
   void abandon();
+  // After an exception. The caller must backtrack to a choice point from before it.
+  void recover();
 
  private:
   // Binds a side that is a variable, if that takes no reduction.
@@ -50,10 +52,12 @@ class Unifier {
     store_.bind(variable, value);
     return true;
   }
+  bool try_bind_at_once(const Pair& pair);
   void join(Term* a, Term* b);
-  bool solve(Term left, Term right, Level depth);
+  bool solve(const Pair& pair) { return solve_run(&pair.left, &pair.right, 1, pair.depth); }
   bool solve_structures(Term left, Term right);
-  bool solve_arguments(const Term* left, const Term* right, std::uint32_t count);
+  bool solve_run(const Term* left, const Term* right, std::uint32_t count, Level depth);
+  bool solve_distinct(Term left, Term right);
   bool unify_variable(Term left, Term right);
   bool higher_order_step(Term left_term, Term right_term, Level depth);
   bool step_on_bodies(const Pair& pair);

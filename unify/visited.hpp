@@ -14,7 +14,8 @@ class Visited {
  public:
   explicit Visited(Heap& heap) : heap_(heap), bits_(&heap.budget()), used_(&heap.budget()) {}
 
-  // Nearly all walks are short, so the first nodes of each go unrecorded.
+  // Whether the walk has been at the node before. Nearly all walks are short, so the first nodes of
+  // each go unrecorded, and a shared node among those is walked twice.
   bool again(const Term* node) { return --grace_ < 0 && test_and_set(node); }
 
   void clear() {

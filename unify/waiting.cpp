@@ -14,14 +14,6 @@ bool is_younger(const WaitingPair* a, const WaitingPair* b) { return *b < *a; }
 
 }  // namespace
 
-Term* make_watched(Heap& heap, Term* variable) {
-  if (variable->is_watched()) return variable;
-  const NewNode watched = heap.node(variable->held().watched(), kWatchedCells, Tag::Reference);
-  std::fill_n(watched.fields, kWatchedCells - 1, Term::nothing());
-  heap.assign(variable, watched.term);
-  return watched.term.target();
-}
-
 WaitingPairs::WaitingPairs(Heap& heap)
     : heap_(heap),
       pairs_(&heap.budget()),
@@ -49,15 +41,23 @@ void WaitingPairs::catch_up() {
   }
 }
 
-// Further heirs come after the first, and before any that an earlier waking has left.
 Age WaitingPairs::age_for(const WaitingPair& pair) {
   const auto born = static_cast<std::int64_t>(pair.born);
-  if (parent_ == nullptr) return {born};
-  const bool has_new_head = parent_->is_flex_rigid ? parent_->head_is_bound() : pair.is_flex_rigid;
-  if (is_after_step_ && has_new_head) return {born};
+  const bool is_heir = parent_ != nullptr;
+  if (!is_heir) return {born};
+
+  // The search always takes the oldest pair. So the pairs that its own step has made go to the back
+  // of the queue, or one pair and its heirs could keep all others from their turn.
+  const bool comes_of_new_head =
+      parent_->is_flex_rigid ? parent_->head_is_bound() : pair.is_flex_rigid;
+  if (is_after_step_ && comes_of_new_head) return {born};
+
+  // The first heir takes the parent's age, and the others follow it in the order of their birth.
+  // The same age may have had heirs before, which must stay behind these; hence the time of this
+  // waking, negated.
   Age age = parent_->age;
-  if (std::exchange(has_heir_, true))
-    age.insert(age.end(), {-static_cast<std::int64_t>(*parent_->retired), born});
+  const bool is_first_heir = !std::exchange(has_heir_, true);
+  if (!is_first_heir) age.insert(age.end(), {-static_cast<std::int64_t>(*parent_->retired), born});
   return age;
 }
 
@@ -84,6 +84,8 @@ void WaitingPairs::add(Term flexible, Term other, bool is_flex_rigid, bool watch
 }
 
 void WaitingPairs::watch_variables(Term term, Stamp pair) {
+  unvisited_.clear();
+  visited_.clear();
   unvisited_.push(term);
   while (!unvisited_.empty()) {
     term = deref(unvisited_.pop());
@@ -96,7 +98,6 @@ void WaitingPairs::watch_variables(Term term, Stamp pair) {
         unvisited_.push(load(field));
     }
   }
-  visited_.clear();
 }
 
 void WaitingPairs::watch(Term* variable, Stamp pair) {
@@ -136,8 +137,8 @@ const WaitingPair* WaitingPairs::take_woken(bool after_step) {
     if (after_step) put_oldest_woken_on_top();
     WaitingPair& pair = *woken_.pop();
     if (pair.retired) continue;
-    pair.boost::intrusive::set_base_hook<Unlinking>::unlink();
     pair.retired = tick();
+    pair.boost::intrusive::set_base_hook<Unlinking>::unlink();
     retired_.push_back(pair);
     heads_found_ += pair.head_is_bound() ? 1 : 0;
     has_heir_ = false;
@@ -172,6 +173,7 @@ void WaitingPairs::sweep(std::span<const Stamp> returns) {
 }
 
 void WaitingPairs::for_each_term(const std::function<void(Term&)>& visit) {
+  catch_up();
   for (auto& [born, pair] : pairs_) {
     visit(pair.flexible);
     visit(pair.other);

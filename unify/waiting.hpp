@@ -1,11 +1,12 @@
 // The pairs that pattern unification cannot decide. Each waits until a binding touches one of its
 // variables: such a variable is marked as watched and carries the stamps of its pairs.
 //
-// Pairs are ordered by age. What is left of a woken pair takes that pair's place, so the order does
-// not depend on which bindings happen to wake it; that varies with what has been reduced.
+// Pairs are ordered by age. When a pair is woken and solved again, the pairs that this leaves are
+// its heirs, and take its place in the order. So the order does not depend on which bindings happen
+// to wake a pair; that varies with what the strategy has reduced.
 //
 // Every change takes a new stamp from a clock, and only the clock is trailed. So backtracking does
-// nothing here; before its next use, the store undoes whatever is newer than the clock.
+// nothing here; before its next use, this class undoes every change that is newer than the clock.
 #pragma once
 
 #include <boost/container/small_vector.hpp>
@@ -18,13 +19,15 @@
 #include <utility>
 
 #include "lamprey/heap.hpp"
+#include "unify/variables.hpp"
 #include "unify/visited.hpp"
 
 namespace lamprey {
 
 enum class Stamp : std::int64_t {};
 
-// Compared as a word in a dictionary is. The older is the less.
+// A list of numbers, compared as words in a dictionary are; the lesser is the older. So there is
+// always room for a new age between two others: [3] < [3, -9, 10] < [4].
 using Age = boost::container::small_vector<std::int64_t, 1>;
 
 using Unlinking = boost::intrusive::link_mode<boost::intrusive::auto_unlink>;
@@ -43,14 +46,9 @@ struct WaitingPair : boost::intrusive::set_base_hook<Unlinking>,
   bool is_flex_rigid = false;
   Age age;
   Stamp born{};
+  // When it was woken, if it no longer waits. Backtracking may bring it back.
   std::optional<Stamp> retired;
 };
-
-// The fields of a watched variable.
-enum WatchedField : std::uint8_t { kWatchers = 1, kLabel, kRunTimeType, kWatchedCells };
-
-// Moves a variable to a node that has those fields, and returns that.
-Term* make_watched(Heap& heap, Term* variable);
 
 class WaitingPairs {
  public:
@@ -63,28 +61,31 @@ class WaitingPairs {
   void for_each_pair_on(const Term* variable, const std::function<void(WaitingPair&)>& visit);
   // Called before a watched variable changes.
   void touch(const Term* variable);
-  // Takes a pair that a change has touched off its list, or returns null. The pairs that are added
-  // next are what is left of it. After a step of Huet's search the oldest is taken, and the pairs
-  // that come of a new head are the youngest instead, so that every pair has its turn.
+  // Retires a pair that a change has touched and returns it, or null. The pairs that are added next
+  // are its heirs. `after_step` says that a step of Huet's search made the change; the oldest pair
+  // is then taken first.
   const WaitingPair* take_woken(bool after_step);
   void forget_woken();
   // How often a flex-rigid pair has got a head. Backtracking does not take this back.
   std::uint64_t heads_found() const { return heads_found_; }
 
   Stamp now() const { return Stamp{clock_.small_value()}; }
-  // Asks about each pair that waited at that time and has got a head since. No collection may have
-  // run.
+  // Whether `test` holds of some pair that waited at that time, and whose head variable has been
+  // bound since. The collector must not have run in between, since it drops retired pairs.
   bool any_head_found_since(Stamp time, const std::function<bool(const WaitingPair&)>& test);
 
   // Oldest first.
   const List& flex_rigid() { return catch_up(flex_rigid_); }
   const List& flex_flex() { return catch_up(flex_flex_); }
 
-  // For the collector: the cell that the trail restores, and every term that is held here. Pairs
-  // that wait at none of the times in `returns`, which is sorted, nor now, are dropped first.
+  // For the collector.
+
+  // The one cell here that the trail restores.
   const Term* clock() const { return &clock_; }
   // The memory that pairs have taken since the last call, in cells; only a collection frees it.
   std::size_t take_cells() { return std::exchange(added_, 0) * sizeof(WaitingPair) / sizeof(Term); }
+  // `returns` are the times that backtracking can go back to, in order. Drops the pairs that wait
+  // at none of those times, and do not wait now.
   void sweep(std::span<const Stamp> returns);
   void for_each_term(const std::function<void(Term&)>& visit);
 
@@ -107,9 +108,9 @@ class WaitingPairs {
   boost::intrusive::list<WaitingPair, boost::intrusive::constant_time_size<false>> retired_;
   std::pmr::map<Stamp, WaitingPair> pairs_;
   WorkStack<WaitingPair*> woken_;
-  // After a step, so many of those form a heap by age.
+  // After a step of the search, so many of the first woken pairs form a priority queue by age.
   std::size_t woken_in_heap_ = 0;
-  // The woken pair that is being solved, and whether a pair has taken its place yet.
+  // The woken pair that is being solved, and whether it has an heir yet.
   const WaitingPair* parent_ = nullptr;
   bool has_heir_ = false;
   bool is_after_step_ = false;

@@ -100,11 +100,31 @@ class Inference {
     }
     // If the result does not fit, the arguments still come first: they say more about its type.
     const bool fits = types_.unify(expected, result, node);
-    // The hint about '/' is for a clash in the goal that holds it.
-    if (resolve(result)->is(ConstantId::O)) divides_reals_ = false;
-    divides_reals_ = divides_reals_ || head.is(ConstantId::Divide);
+    const Node* outer = std::exchange(arithmetic_, !is_arithmetic(node)     ? nullptr
+                                                   : arithmetic_ != nullptr ? arithmetic_
+                                                                            : &node);
     for (std::size_t i = 0; i < domains.size(); ++i) check(*node.parts[i + 1], domains[i]);
     if (!fits) require(node, expected, result);
+    arithmetic_ = outer;
+  }
+
+  // An application of a built-in function, of `is`, or of a comparison.
+  static bool is_arithmetic(const Node& node) {
+    if (node.kind != Node::Kind::Apply) return false;
+    const Node& head = *node.parts[0];
+    return head.kind == Node::Kind::Constant &&
+           (function_arity(head.constant->id) > 0 || head.is(ConstantId::Is) ||
+            head.constant->scheme.overload != Overload::None);
+  }
+
+  static bool divides_reals(const Node* arithmetic) {
+    for (std::vector<const Node*> unseen{arithmetic}; arithmetic != nullptr && !unseen.empty();) {
+      const Node& node = *unseen.back();
+      unseen.pop_back();
+      if (node.is(ConstantId::Divide)) return true;
+      if (is_arithmetic(node)) unseen.insert(unseen.end(), node.parts.begin(), node.parts.end());
+    }
+    return false;
   }
 
   void check_abstraction(Node& node, Type* expected) {
@@ -131,8 +151,9 @@ class Inference {
       return resolve(expected)->is(kind) || resolve(found)->is(kind);
     };
     if (either_is(ConstantId::Int) && either_is(ConstantId::Real)) {
-      hint = divides_reals_ ? "'/' divides reals; integers are divided by 'div'"
-                            : "'int_to_real' and 'truncate' convert between int and real";
+      hint = divides_reals(arithmetic_)
+                 ? "'/' divides reals; integers are divided by 'div'"
+                 : "'int_to_real' and 'truncate' convert between int and real";
     }
     throw Refusal(node.place,
                   fmt::format("expected type '{}', but {} has type '{}'", wanted,
@@ -202,7 +223,9 @@ class Inference {
   TypeUnifier types_;
   std::unordered_map<std::string_view, Type*> type_variables_;
   std::vector<const Node*> overloaded_;
-  bool divides_reals_ = false;
+  // The whole arithmetic expression or comparison that is being checked, or null. Only a hint needs
+  // it.
+  const Node* arithmetic_ = nullptr;
   // The uses of names that have several declarations, and the types that they need.
   std::vector<std::pair<Node*, Type*>> undecided_;
 };

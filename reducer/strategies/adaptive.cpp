@@ -24,7 +24,8 @@ class Allowance {
     amount_ = 2 * forced_ >= kWindow ? std::min(2 * amount_ + 1, most_) : amount_ / 2;
     suspended_ = forced_ = 0;
   }
-  // One that leaves nothing behind would never learn that it is too high, so it decays with use.
+  // An allowance so high that it leaves no suspension behind would never be lowered by
+  // note_suspended(). So it also halves with use.
   void note_spent(Steps steps) {
     if ((spent_ += steps) < kHalfLife) return;
     spent_ = 0;
@@ -63,8 +64,9 @@ class Adaptive {
   }
   bool must_stop() const { return steps_left_ < 0; }
 
-  // Breadth first. As many steps as the reduction itself took come free: they at most double its
-  // time, and moving what it has left in scratch memory would cost as much.
+  // Reduces the suspensions in the head normal form, breadth first, until the allowance is spent.
+  // The steps that the reduction itself took are added to the allowance: they at most double its
+  // time, and to move its environments to the heap would cost as much.
   void speculate(const auto& force) {
     if (pending_.empty()) return;
     const Steps granted = per_reduction_.amount() + (kUnbounded - steps_left_);
@@ -151,8 +153,8 @@ class Adaptive {
     return !stays_in_scratch(field);
   }
 
-  // Only as far as a binder, since substitutions do not merge: a suspension that was left below one
-  // would be wrapped once more at each β-step above it.
+  // Stops at a binder. Substitutions do not merge, so a suspension that was left below a binder
+  // would be wrapped in another at each later β-step on that binder.
   bool reduce_argument(Term& field, Steps& spent, const auto& force) {
     if (!is_function(field)) {
       if (attempt(field, true, per_argument_.amount(), spent, force)) return true;
@@ -162,27 +164,26 @@ class Adaptive {
     return is_small(suspended_term(field)) && normalise_function(field, spent, force);
   }
 
-  // For the same reason wholly or not at all, and therefore on copies.
+  // A function must not be left with a suspension below its binders either. So it is normalised
+  // wholly or not at all: the work is done on a copy, which replaces the function only if the steps
+  // were enough.
   bool normalise_function(Term& function, Steps& spent, const auto& force) {
-    const Steps granted = kStepsPerNode * function_size_.amount();
+    // The end of `pending_` serves as the queue of the copy's fields that still hold a suspension.
     const std::size_t first = pending_.size();
-    Term value = function;
-    pending_.push(&value);
+    Term copy = function;
+    pending_.push(&copy);
     Steps taken = 0;
-    std::size_t next = first;
-    for (; next < pending_.size() && taken < granted; ++next) {
-      Term& field = *pending_[next];
-      if (!stays_in_scratch(field)) continue;
-      if (const auto [term, s] = open_suspension(field); !term.is_structure())
-        field = scratch_.suspension(term, s);
-      if (!attempt(field, false, granted - taken, taken, force)) break;
-    }
-    const bool is_whole = next == pending_.size();
+    const std::size_t stopped_at =
+        normalise_fields(first, kStepsPerNode * function_size_.amount(), taken, force);
+
+    const bool is_whole = stopped_at == pending_.size();
     if (is_whole) {
-      function = *function.target() = value;
+      function = *function.target() = copy;
     } else {
       function_size_.lower();
-      for (Term* field : pending_.from(std::max(next, first + 1))) leaving_.push(field);
+      // The copy is dropped, but its nodes are on the heap, where no field may point into scratch
+      // memory. The queue's first entry is the local variable, not such a field.
+      for (Term* field : pending_.from(std::max(stopped_at, first + 1))) leaving_.push(field);
     }
     pending_.truncate(first);
     function_size_.note_spent(taken);
@@ -190,7 +191,23 @@ class Adaptive {
     return is_whole;
   }
 
-  // Counts the nodes that a substitution would have to copy.
+  // Head-normalises the fields in `pending_` from `next` on, which adds their arguments to that
+  // queue. Returns the place in the queue at which the steps ran out, or its end.
+  std::size_t normalise_fields(std::size_t next, Steps granted, Steps& taken, const auto& force) {
+    for (; next < pending_.size() && taken < granted; ++next) {
+      Term& field = *pending_[next];
+      if (!stays_in_scratch(field)) continue;
+      // Others may share the suspension, so a new one is reduced in its place. A structure needs no
+      // such care, since reducing it goes below no binder.
+      if (const auto [term, s] = open_suspension(field); !term.is_structure())
+        field = scratch_.suspension(term, s);
+      if (!attempt(field, false, granted - taken, taken, force)) break;
+    }
+    return next;
+  }
+
+  // Whether the nodes that a substitution would have to copy are within the allowance for a
+  // function.
   bool is_small(Term term) {
     if (function_size_.amount() == 0) return false;
     unseen_.clear();
@@ -208,7 +225,8 @@ class Adaptive {
     return true;
   }
 
-  // Moving to the heap. What was moved has its copy in place of its header.
+  // Moving to the heap. A node that has been moved has its header overwritten with a pointer to the
+  // copy.
 
   Term move_to_heap(Term suspension) {
     allowance_that_left(suspension).note_suspended();
@@ -240,14 +258,16 @@ class Adaptive {
   Workspace& workspace_;
   std::span<const std::byte> heap_;
   ScratchStore scratch_;
-  // The cells of the heap that lead to scratch memory: those that may yet be reduced, and the rest.
+  // Cells of the heap that point to a suspension in scratch memory: those that may yet be reduced,
+  // and those whose suspension must move to the heap.
   WorkStack<Term*> pending_;
   WorkStack<Term*> leaving_;
   WorkStack<Environment> entries_;
   WorkStack<Term> unseen_;
   Steps steps_left_ = kUnbounded;
-  // Steps for all arguments together, and for the head of one. A suspension that the second was too
-  // low for has a note in its header.
+  // The steps for all the arguments of one reduction together, and for the head of one argument. A
+  // suspension is marked "noted" if `per_argument_` was too low for it, so that the right allowance
+  // learns from its fate.
   Allowance per_reduction_{4096};
   Allowance per_argument_{1024};
   // Nodes in a function that is normalised at once.

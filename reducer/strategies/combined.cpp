@@ -5,8 +5,8 @@
 namespace lamprey {
 namespace {
 
-// The condition read-atoms: a store that reads a leaf at once, where the workspace would suspend
-// it.
+// The store for the condition read-atoms. Where the workspace would make a suspension over a
+// constant, a variable or an index, this one carries out the substitution at once.
 class AtomReader {
  public:
   explicit AtomReader(Workspace& workspace) : workspace_(workspace) {}

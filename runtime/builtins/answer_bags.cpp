@@ -54,7 +54,8 @@ void AnswerBags::begin_sharing() {
 
 bool AnswerBags::is_shared(Term term) {
   const std::size_t first = bags_.top().first_shared;
-  return first < shared_.size() && is_variable(term) && term.target() < shared_[first].target();
+  return first < shared_.size() && is_variable(term) &&
+         birthplace_of(term.target()) < shared_[first].target();
 }
 
 void AnswerBags::keep(Term answer) {
@@ -69,7 +70,8 @@ void AnswerBags::keep(Term answer) {
       *field = term;
     } else if (is_shared(term)) {
       *field = Term::nothing();
-      shared_.push_back(term);
+      // The variable may have moved to a cell that backtracking will free; its birthplace stays.
+      shared_.push_back(Term::pointer(birthplace_of(term.target())));
       sharers_.push_back(field);
     } else if (is_variable(term) || visited_.again(term.cell())) {
       const auto [copy, is_new] = copies_.try_emplace(term.cell());
@@ -96,10 +98,11 @@ Term AnswerBags::copy_node(Term term) {
 Term AnswerBags::copy_variable(Term* variable) {
   const Term header = Term::variable_header(variable->universe(), variable->type());
   const Term type = run_time_type(variable);
-  Term* made = allocate(type.is_nothing() ? 1 : kWatchedCells);
+  Term* made = allocate(type.is_nothing() ? 1 : Term::kWatchedCells);
   *made = type.is_nothing() ? header : header.watched();
   if (!type.is_nothing()) {
-    made[kWatchers] = made[kLabel] = Term::nothing();
+    made[kWatchers] = made[kLabel] = made[kSeat] = Term::nothing();
+    made[kBirthplace] = Term::pointer(made);
     holes_.push({made + kRunTimeType, type});
   }
   store_.waiting.for_each_pair_on(variable, [&](const WaitingPair& pair) {

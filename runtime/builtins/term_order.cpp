@@ -15,6 +15,7 @@ Spine visible_spine(const Store& store, Term body) {
 std::strong_ordering compare_heads(const Image& image, Term left, Term right) {
   if (sort_of(left) != sort_of(right)) return sort_of(left) <=> sort_of(right);
   switch (sort_of(left)) {
+    case HeadSort::Variable: return birthplace_of(left.target()) <=> birthplace_of(right.target());
     case HeadSort::Integer: return integer_of(left) <=> integer_of(right);
     case HeadSort::Real:
       return std::strong_order(number_in<double>(left), number_in<double>(right));

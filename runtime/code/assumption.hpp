@@ -20,7 +20,7 @@ struct AssumedClause {
   const Predicate* predicate = nullptr;
   Source head;
   std::array<Source, kKeys> keys;
-  // The head, with the nth index for the nth captured value, and nothing for another variable.
+  // The head, with a placeholder for each captured value, and nothing for any other variable.
   Term outline = Term::nothing();
   // For the tracer: the clause as written, and the variables that it captures.
   const front::Clause* source = nullptr;

@@ -277,7 +277,7 @@ class RoutineCompiler {
       assumed.keys.at(i) = source(*head[i]);
     assumed.outline = TermBuilder(compiler_.image(), [&](VariableId variable) {
                         const std::optional<std::uint32_t> found = position(variable);
-                        return found ? Term::bound(Index{*found + 1}) : kNoKey;
+                        return found ? Term::placeholder(*found) : kNoKey;
                       }).build(*clause.head);
     Routine* routine = new_routine(clause.place, assumed.predicate, false);
     assumed.routine = routine;

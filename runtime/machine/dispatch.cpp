@@ -3,8 +3,15 @@
 
 namespace lamprey {
 
+// Performs the instructions of a fused run from number `next` on. A plain instruction is a run of
+// one.
 template <Op op, std::size_t next>
 LAMPREY_INLINE Machine::Flow Machine::perform_rest(Cursor& c) {
+  if constexpr (!is_safe_ahead(run_of(op).ops[next])) {
+    // What is still unsettled may solve the pairs, and then there is no need to turn back.
+    if (search_.may_have_choices() && search_.is_looking_ahead()) [[unlikely]]
+      return jump(c, unsettled() ? search_.settle(c.pc) : search_.turn_back());
+  }
   const Flow flow = perform<run_of(op).ops[next]>(c);
   if constexpr (next + 1 < run_of(op).length) {
     if (flow != Flow::Next) return flow;
@@ -14,7 +21,8 @@ LAMPREY_INLINE Machine::Flow Machine::perform_rest(Cursor& c) {
   return flow;
 }
 
-// A run that finishes its node has a cursor of its own, which then need not be kept in memory.
+// A fused run that opens a node also finishes it, so no later instruction reads the cursor's
+// fields. With a cursor of its own, the C++ compiler can keep those in registers.
 template <Op op>
 LAMPREY_INLINE Machine::Flow Machine::perform_run(Cursor& c) {
   if constexpr (op != unfused(op) && opens_node(unfused(op))) {

@@ -1,4 +1,4 @@
-// An assumption that is a term is as polymorphic as one that is compiled.
+// Lets a clause that is assumed as a term be used at several types, as a compiled assumption can.
 #pragma once
 
 #include "unify/store.hpp"

@@ -60,8 +60,9 @@ LAMPREY_FLATTEN TermGoals::Goal TermGoals::load(std::uint32_t count) {
   Term* x = state_.x;
   Heap& heap = state_.heap;
   const Term level = x[count + 1];
-  // A function is applied before it is reduced. Reduced under its binders first, it would get one
-  // substitution on top of another, and a chain of closures one more at each link.
+  // The closure is applied to its arguments before it is reduced. If it were reduced under its
+  // binders first, the arguments would come as a second substitution on top of the first, and a
+  // chain of n closures would pile up n of them.
   Term closure = deref(x[count]);
   if (!is_head_normal(closure)) {
     closure = selector_.normalize(heap.apply(closure, {x, count}, true));
@@ -113,8 +114,9 @@ Term TermGoals::typed_variable(Universe universe, Term type) {
   return deref(variable);
 }
 
-// Each head becomes an assumption that captures the formula and the way to that head. The last is
-// assumed first. Above the outermost `pi` or condition, a conjunction is simply split.
+// A formula such as `pi x\ (p x, q x) :- r x` has several heads. Each becomes an assumption that
+// captures the whole formula and the way to that head; the last is assumed first. A conjunction
+// above all `pi` and conditions is simply split into two formulas.
 void TermGoals::assume(Term formula, const Instruction* site) {
   Heap& heap = state_.heap;
   struct Part {

@@ -48,7 +48,8 @@ LAMPREY_INSTRUCTION(get_value) {
 LAMPREY_INSTRUCTION(get_constant) { return match_immediate(x_[c.pc->a], c.pc->term); }
 LAMPREY_INSTRUCTION(get_ground) { return unify(deref(x_[c.pc->a]), c.pc->term); }
 
-// The variable is bound first, so the checks of the fields look out for the new structure.
+// A variable is bound to the new structure before its fields are filled. So the occurs check of a
+// field must look for that structure, and not for the variable.
 LAMPREY_INSTRUCTION(get_structure) {
   const Term header = c.pc->term;
   Term term = x_[c.pc->a];
@@ -67,7 +68,7 @@ LAMPREY_INSTRUCTION(get_structure) {
   }
   Term* variable = term.target();
   c.owner = *variable;
-  // No call may lie on the usual path, or values would be kept in memory for its sake.
+  // The usual path calls no function, so that the C++ compiler can keep its values in registers.
   const bool is_plain = !c.owner.is_watched() && !header.is_private();
   if (is_plain && heap.has_room(c.pc->c, variable)) [[likely]] {
     c.written = heap.bind_to_new(variable, header, c.pc->c);
@@ -104,7 +105,8 @@ LAMPREY_INSTRUCTION(unify_value) {
   if (unifier_.occurs().admits(c.written, c.owner, value)) [[likely]] {
     *field = value;
   } else {
-    // The unifier must not see the structure before it is whole.
+    // The value needs the full unifier, which must not see a half-written structure. So the field
+    // gets a variable for now, and the two are unified later.
     *field = Term::variable_header(c.owner.universe(), kUnknownType);
     unifier_.store().postpone({Term::pointer(field), value, Level{0}});
   }
@@ -117,7 +119,8 @@ LAMPREY_INSTRUCTION(unify_constant) {
   return Flow::Next;
 }
 
-// One-way matching. A variable may only seem unbound while work is left undone.
+// One-way matching. It fails on an unbound variable, so any unification that might bind it is
+// settled first.
 
 LAMPREY_INLINE Machine::Flow Machine::match(Cursor& c, Term pattern) {
   const Term term = deref(x_[c.pc->a]);
@@ -286,11 +289,8 @@ LAMPREY_INSTRUCTION(modulo) {
   return arithmetic(c, front::ConstantId::Mod, deref(x_[c.pc->c]), kDivision<std::modulus<>>);
 }
 
-// A few calls can make a string as large as memory.
 LAMPREY_INSTRUCTION(function) {
   LAMPREY_SETTLE_FIRST;
-  if (checkpoint != nullptr && search_.has_built_too_much())
-    return jump(c, search_.give_up_looking());
   x_[c.pc->a] = evaluator_.apply(id_of(c.pc->term), x_[c.pc->b], x_[c.pc->c],
                                  front::ConstantId{c.pc->origin});
   return Flow::Next;
@@ -348,7 +348,7 @@ LAMPREY_INLINE Machine::Flow Machine::enter(Cursor& c, const Predicate& predicat
 LAMPREY_INLINE Machine::Flow Machine::select(Cursor& c) {
   const Predicate& predicate = *c.predicate;
   IndexNode* node = c.entry;
-  // The first switch has a copy of its own, since most calls need no other.
+  // Most calls need only one switch, so the first is done here, without the loop in classify().
   if (node->kind == IndexNode::Kind::Switch) [[likely]] {
     const Term argument = x_[node->argument];
     if (!argument.is_reference()) [[likely]]
@@ -411,9 +411,8 @@ LAMPREY_INSTRUCTION(neck) {
 
 LAMPREY_INLINE Machine::Flow Machine::cut(Cursor& c, Choice* level) {
   LAMPREY_SETTLE_FIRST;
-  if (search_.watches_cuts()) [[unlikely]] {
-    if (!search_.allows_cut(level, c.pc)) return Flow::Fail;
-  }
+  if (search_.may_have_choices()) [[unlikely]]
+    search_.note_cut(level, c.pc);
   shallow = nullptr;
   cut_to(level);
   return Flow::Next;
@@ -476,7 +475,8 @@ LAMPREY_INSTRUCTION(assume_library) {
   return Flow::Next;
 }
 
-// One such frame serves any number of last calls under `pi` and `=>`.
+// Pushes a frame that restores the scope when the last call returns. If the clause already returns
+// to such a frame, that one serves, so recursion under `pi` and `=>` takes no stack.
 LAMPREY_INSTRUCTION(protect_scope) {
   if (continuation == image_.support.restore_scope) return Flow::Next;
   push_frame(kScopeSlots);

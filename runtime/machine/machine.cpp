@@ -1,6 +1,7 @@
 #include "runtime/machine/machine.hpp"
 
 #include "runtime/machine/errors.hpp"
+#include "unify/remake.hpp"
 
 namespace lamprey {
 
@@ -10,8 +11,7 @@ Machine::Machine(const Host& host, const Image& image, const TypePassing& passin
       options_(host.options),
       image_(image),
       workspace_(heap, options_.annotations, host.rule_observer, options_.conditions),
-      reducer_(strategy(workspace_)),
-      unifier_(heap, *reducer_, image.signature, options_.conditions),
+      unifier_(heap, strategy, workspace_, image.signature),
       ground_keeper_(unifier_.store()),
       builtins_(host, image, unifier_),
       evaluator_(unifier_.store(), image, builtins_.printer()),
@@ -20,14 +20,15 @@ Machine::Machine(const Host& host, const Image& image, const TypePassing& passin
                                                  builtins_.printer(), workspace_.meter())
                     : nullptr),
       matcher_(unifier_, universe),
-      selector_(*this, image, index, *reducer_),
+      selector_(*this, image, index, unifier_.store().reducer),
       scopes_(*this, image, selector_, observer_.get()),
       goals_(*this, image, passing, unifier_, matcher_, selector_, scopes_, builtins_.printer(),
              observer_.get()),
       search_(*this, image, unifier_, options_),
-      collection_(*this, image, unifier_.store().waiting, options_.collector_stress) {
+      collection_(*this, image, unifier_.store(), options_.collector_stress) {
   ground_keeper = &ground_keeper_;
-  // Under that condition, the occurs check has more to do than to check.
+  // This lets an unheld variable skip the occurs check. Under normal-binding that walk also
+  // normalises the value, and so may not be skipped.
   if (!options_.conditions.normal_binding) unifier_.store().newest_universe = &universe;
   heap.reset_counts();
   heap.watchdog().start(options_.timeout, options_.interrupt);
@@ -38,31 +39,46 @@ void Machine::start(const CompiledQuery& query, const std::vector<bool>& shown) 
   first_instruction_ = query.code;
   for (std::size_t i = 0; i < shown.size(); ++i) {
     x[i] = heap.variable(Universe{0}, query.variable_types[i]);
-    // An answer shows which of two such variables was bound, so their age alone must decide that.
+    // An answer shows which of two of the query's variables was bound to the other, so rank must
+    // not decide it.
     *x[i].target() = x[i].target()->of_highest_rank();
     if (query.has_run_time_type[i]) x[i] = Term::pointer(make_watched(heap, x[i].target()));
     if (shown[i]) variables_.push_back(x[i]);
   }
 }
 
-// An error in looking ahead may be for want of a unifier, or on a branch that has none.
 bool Machine::run_past_lookahead() {
-  for (;;) {
+  for (;; recover_from_lookahead()) {
     try {
       return run(this, std::exchange(first_instruction_, nullptr));
-    } catch (const LimitError&) {
-      throw;
     } catch (const RuntimeError&) {
       if (!search_.is_looking_ahead()) throw;
-      builtins_.printer().take_back_mention();
-      search_.give_up_looking();
-      stopped_at_ = nullptr;
+    } catch (const std::bad_alloc&) {
+      if (!search_.is_looking_ahead()) throw;
     }
   }
 }
 
+// An error or a limit that is met ahead may lie on a branch that has no unifier, so it must not be
+// seen. If it is real, the machine meets it again after the search.
+void Machine::recover_from_lookahead() {
+  search_.lookahead_bounds().lift();
+  // The time limit and an interrupt end the query wherever they come.
+  heap.watchdog().check();
+  builtins_.printer().take_back_mention();
+  unifier_.recover();
+  remake(matcher_, unifier_, universe);
+  scopes_.discard_index();
+  search_.turn_back();
+  first_instruction_ = backtrack();
+  stopped_at_ = nullptr;
+  heap.trim(0);
+  trim_stacks();
+}
+
 bool Machine::next() {
   const bool found = run_past_lookahead();
+  if (found) collection_.verify(roots(0));
   if (observer_) observer_->charge_to(Term::nothing());
   builtins_.streams().flush_files();
   return found;
@@ -93,8 +109,9 @@ Statistics Machine::statistics() {
   return result;
 }
 
-// For get_structure. A flexible term or an abstraction gets a variable to stand in for it, so that
-// the structure is built and the unifier sees it whole. Nothing if there can be no match.
+// For get_structure: the structure to read, or the variable to bind, or nothing if there can be no
+// match. A flexible term or an abstraction gets a new variable to stand in for it. The structure is
+// then written as usual, and unified with the term once it is whole.
 Term Machine::structure_or_variable(Term term) {
   term = selector_.expose(term);
   if (term.is_structure() || is_variable(term)) return term;
@@ -121,7 +138,6 @@ const Instruction* Machine::call_local(const TermGoals::Goal& goal, const Instru
 }
 
 const Instruction* Machine::run_builtin(const Instruction* pc) {
-  if (search_.is_looking_ahead()) return search_.give_up_looking();
   const front::ConstantId id = id_of(pc->term);
   if (front::builtin_of(id).takes_answer && search_.before_answer(pc) == nullptr) return nullptr;
   const bool succeeded = builtins_.run(id, {x, pc->c}, universe);
@@ -135,15 +151,15 @@ const Instruction* Machine::run_builtin(const Instruction* pc) {
 bool Machine::pause_at_call(Term head, std::uint32_t arity, std::uint32_t inputs,
                             const Instruction* site) {
   heap.watchdog().check();
-  // Only at a pause that every run makes, whenever its collector runs.
+  // The bounds are checked by the count of calls alone, so that counts do not depend on when the
+  // collector runs.
   if (calls_to_pause == 0) {
     plan_calls();
-    if (search_.has_looked_too_long()) return search_.give_up_looking() != nullptr;
+    if (search_.is_looking_ahead()) search_.lookahead_bounds().check();
   }
   collection_.bring_forward(unifier_.store().waiting.take_cells());
   if (heap.top() > collection_.due_at()) {
-    collection_.collect({{x, inputs}, variables_, builtins_.answers().roots()},
-                        builtins_.streams());
+    collection_.collect(roots(inputs), builtins_.streams());
     scopes_.forget_addresses();
     plan_pause();
   }

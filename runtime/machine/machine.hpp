@@ -2,7 +2,8 @@
 //
 // Unification may leave work undone: pairs on the agenda, woken pairs, Huet's search. Whatever
 // commits to a result (a call, a return, a cut, a built-in) first settles that, and is then run
-// again; the search may be put off further (lookahead.hpp). The collector runs only at calls.
+// again; the search may be put off further (search/lookahead.hpp). The collector runs only at
+// calls.
 #pragma once
 
 #include "runtime/builtins/functions.hpp"
@@ -53,10 +54,11 @@ class Machine final : private State {
   // What lives in the processor's registers while instructions run.
   struct Cursor {
     const Instruction* pc;
-    // The next field of the open structure. If that is being written: its header, and that of the
-    // variable which takes it.
+    // The next field of the open structure.
     Term* field;
+    // The first cell of that structure if it is being written, or null if it is being read.
     Term* written;
+    // While it is written: the header that the variable had, which is now bound to the structure.
     Term owner;
     const Predicate* predicate;
     IndexNode* entry;
@@ -87,12 +89,16 @@ class Machine final : private State {
 
   // machine.cpp: their slow paths.
   bool run_past_lookahead();
+  void recover_from_lookahead();
   Term structure_or_variable(Term term);
   Term* write_structure(Term* variable, const Instruction& opening);
   const Instruction* call_local(const TermGoals::Goal& goal, const Instruction* site);
   const Instruction* run_builtin(const Instruction* pc);
+  Roots roots(std::uint32_t inputs) {
+    return {{x, inputs}, variables_, builtins_.answers().roots()};
+  }
   bool wants_pause() { return --calls_to_pause == 0 || heap.top() > pause_at_; }
-  // False if the call must fail.
+  // What not every call needs: limits, the collector, the tracer. False if the call must fail.
   bool pause_at_call(Term head, std::uint32_t arity, std::uint32_t inputs, const Instruction* site);
   void plan_pause() { pause_at_ = observer_ ? nullptr : collection_.due_at(); }
 
@@ -101,7 +107,6 @@ class Machine final : private State {
   const Options& options_;
   const Image& image_;
   Workspace workspace_;
-  std::unique_ptr<Reducer> reducer_;
   Unifier unifier_;
   GroundKeeper ground_keeper_;
   Builtins builtins_;

@@ -1,6 +1,7 @@
 // Every strategy against textbook substitution, on the reducer alone.
 #include "tests/support/harness.hpp"
 #include "tests/support/lambda.hpp"
+#include "unify/verifier.hpp"
 
 namespace lamprey::testing {
 namespace {
@@ -85,7 +86,8 @@ std::string expected(const Tree& term, const naive::Bindings& bindings) {
 
 // A term is reduced with X unbound or bound to one value, and after a backtrack with another.
 TEST(NormalForm, IsThatOfNaiveSubstitutionAlsoAfterBacktracking) {
-  check_property(3000, [] {
+  const Signature no_private_constants;
+  check_property(3000, [&] {
     const Tree term = random_term(2 + choose(28), 0, true);
     const std::array<naive::Bindings, 3> rounds = {
         naive::Bindings{{"X", random_term(1 + choose(6), 0, false)}},
@@ -99,6 +101,7 @@ TEST(NormalForm, IsThatOfNaiveSubstitutionAlsoAfterBacktracking) {
       const Term built = bench.build(term);
       const Heap::Mark mark = bench.heap().mark();
       bench.heap().protect(mark.top);
+      Verifier verifier(bench.heap(), no_private_constants, false);
       for (std::size_t i = 0; i < rounds.size(); ++i) {
         if (!rounds.at(i).empty()) bench.bind(rounds.at(i).at("X"));
         const std::string found = naive::text(bench.normal_form(built));
@@ -106,6 +109,8 @@ TEST(NormalForm, IsThatOfNaiveSubstitutionAlsoAfterBacktracking) {
                                         naive::text(term) + ", not " + wanted[i]);
         require(bench.meter().cells <= bench.heap().cells_allocated(),
                 "the meter counts cells that were not made");
+        verifier.begin({mark});
+        verifier.check_present(built, Universe{0});
         bench.heap().undo(mark);
         // What was freed must not be reachable any more.
         std::fill_n(mark.top, 64, Term::nothing());

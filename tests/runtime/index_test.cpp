@@ -64,6 +64,8 @@ TEST(Index, LeavesOutNoClauseThatMatches) {
       fact = fmt::format("({})", fact);
     }
     Engine assumed = engine_for(kKeyTerms);
+    // A collection empties the index of assumptions, so only some runs have one at each call.
+    assumed.options().collector_stress = choose(4) == 0;
     for (const char* form : {"({}) => ({})", "_D = ({}), (_D => ({}))"}) {
       const std::string query = fmt::format(fmt::runtime(form), fmt::join(facts, ", "), goal);
       require(answers(assumed, query, 200) == expected, query);

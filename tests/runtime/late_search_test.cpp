@@ -53,29 +53,52 @@ Found first_answers(Engine& engine, const std::string& goal) {
   return found;
 }
 
-// A bound on the depth makes the search start at once.
+// Returns in how many settings looking ahead has spared steps.
+std::size_t require_same_with_and_without_lookahead(Engine& engine, const std::string& source,
+                                                    const naive::Tree& query) {
+  const std::string goal = "(X : i) = X, (Y : i) = Y, " + naive::text(query);
+  engine.options().huet_depth = 8;
+  if (first_answers(engine, goal).was_cut_short) discard();
+  engine.options() = {};
+  engine.options().looks_ahead = false;
+  const Found wanted = first_answers(engine, goal);
+  std::size_t shortened = 0;
+  for (const Options& options : all_settings()) {
+    engine.options() = options;
+    engine.options().collector_stress = options.annotations;
+    Found found = first_answers(engine, goal);
+    found.ignore_those_with_pairs_in(wanted);
+    require(found.answers == wanted.answers,
+            (::testing::PrintToString(found.answers) + " are not " +
+             ::testing::PrintToString(wanted.answers) + " under " + options.strategy + " for\n")
+                .append(source)
+                .append("?- ")
+                .append(goal));
+    shortened += found.steps < wanted.steps ? 1 : 0;
+  }
+  return shortened;
+}
+
 TEST(LateSearch, GivesRandomProgramsTheSameAnswersInTheSameOrder) {
   std::size_t shortened = 0;
   check_property(400, [&] {
     const naive::RandomProgram program = naive::random_program(choose, naive::Equations::Any);
-    const std::string goal = "(X : i) = X, (Y : i) = Y, " + naive::text(program.query);
     Engine engine = engine_for(program.source());
-    engine.options().huet_depth = 8;
-    const Found wanted = first_answers(engine, goal);
-    if (wanted.was_cut_short) discard();
-    for (const Options& options : all_settings()) {
-      engine.options() = options;
-      engine.options().collector_stress = options.annotations;
-      Found found = first_answers(engine, goal);
-      found.ignore_those_with_pairs_in(wanted);
-      require(found.answers == wanted.answers,
-              ::testing::PrintToString(found.answers) + " are not " +
-                  ::testing::PrintToString(wanted.answers) + " under " + options.strategy +
-                  " for\n" + program.source() + "?- " + goal);
-      shortened += found.steps < wanted.steps ? 1 : 0;
-    }
+    shortened += require_same_with_and_without_lookahead(engine, program.source(), program.query);
   });
   EXPECT_GT(shortened, 100);
+}
+
+TEST(LateSearch, GivesRandomElpiProgramsWithModesTheSameAnswersInTheSameOrder) {
+  std::size_t shortened = 0;
+  check_property(200, [&] {
+    const naive::RandomProgram program = naive::random_program(choose, naive::Equations::Any);
+    const std::string source = program.elpi_source(static_cast<unsigned>(choose(256)));
+    Engine engine;
+    engine.load_string(source, "test.elpi");
+    shortened += require_same_with_and_without_lookahead(engine, source, program.query);
+  });
+  EXPECT_GT(shortened, 20);
 }
 
 TEST(LateSearch, TakesNoStepWhereTheBodyFixesTheVariable) {
@@ -116,6 +139,53 @@ TEST(LateSearch, HasNoEffectAndNoErrorAheadOfTime) {
 
 TEST(LateSearch, FailsThoughTheWorkAheadNeverEnds) {
   EXPECT_EQ(answers(kSystemF, R"(F num = fn num num, F (fn num num) = num, spin)"), "no");
+}
+
+// The two pairs have no unifier, so the search never calls what follows them.
+constexpr std::string_view kNeverCalled = R"(kind i type. type a i. type g i -> i -> i.
+type never prop -> prop.
+never G :- F a = g a a, F (g a a) = a, G.
+type grow, double, nest, assume prop.
+grow :- (s\ z\ s (s z)) (s\ z\ s (s z)) (s\ z\ s (s z)) (s\ z\ s (s z)) (s\ z\ s (s z)) (x\ x) a = a.
+type twice string -> prop.
+twice S :- T is S ^ S, twice T.
+double :- twice "x".
+nest :- nest, nest.
+type fact i -> prop.
+assume :- pi x\ fact x => (fact x, assume).
+type loop prop.
+loop :- (x\ x x) (x\ x x) = a.
+type again i -> prop.
+again X :- (fact a => fact a), X = (x\ y\ g y x) a a.
+)";
+
+TEST(LateSearch, MeetsNoLimitAheadAndLeavesTheMachineWhole) {
+  Engine engine;
+  engine.load_string(kNeverCalled, "test.elpi");
+  for (const Options& options : all_settings()) {
+    engine.options() = options;
+    engine.options().max_memory = std::size_t{4} << 20U;
+    for (const std::string work : {"grow", "double", "nest", "assume", "loop"})
+      EXPECT_EQ(answers(engine, "never " + work + " ; again X"), "X = g a a")
+          << options.strategy << ' ' << work;
+  }
+}
+
+TEST(LateSearch, TakesOnlyAShareOfAmpleMemory) {
+  Engine engine;
+  engine.load_string(kNeverCalled, "test.elpi");
+  for (const std::string work : {"grow", "double", "loop"}) {
+    Query query = engine.query("never " + work);
+    EXPECT_FALSE(query.next()) << work;
+    EXPECT_LT(query.statistics().peak_bytes, engine.options().max_memory / 16) << work;
+  }
+}
+
+TEST(LateSearch, StillMeetsALimitThatTheSearchLeadsTo) {
+  Engine engine;
+  engine.options().max_memory = std::size_t{4} << 20U;
+  engine.load_string(kNeverCalled, "test.elpi");
+  EXPECT_THROW(engine.query("F a = g a a, double").next(), LimitError);
 }
 
 TEST(LateSearch, GivesOneOrderUnderEverySetting) {

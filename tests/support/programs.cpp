@@ -104,13 +104,17 @@ class Generator {
     return make(":-", {head, goal(predicate, depth)});
   }
 
-  // F s = t, perhaps a goal, perhaps a value for F, and then a use of it. F is the innermost name.
+  // F s = t; perhaps a goal, a call on F, and a value for F; and then a use of F, the innermost
+  // name.
   template <typename Goal>
-  Tree match_then(const Goal& next) {
+  Tree match_then(int limit, const Goal& next) {
     const Tree left = apply(bound(1), {term(1)});
     const Tree value = under(Sort::Name, [&] { return term(2); });
     Tree result = make("=", {left, choose_(2) == 0 ? term(2) : apply(value, {term(1)})});
     if (choose_(2) == 0) result = make(",", {result, next()});
+    if (limit > 0 && choose_(3) == 0)
+      result =
+          make(",", {result, make(name(choose_(limit)), {apply(bound(1), {term(1)}), term(1)})});
     if (choose_(2) == 0) result = make(",", {result, make("call", {make("=", {bound(1), value})})});
     return make(",", {result, make("=", {leaf(), make("lam", {bound(1)})})});
   }
@@ -119,7 +123,7 @@ class Generator {
   Tree goal(int limit, int depth) {
     const auto part = [&] { return goal(limit, depth - 1); };
     if (equations_ == Equations::Any && depth > 0 && choose_(4) == 0)
-      return make("sigma", {under(Sort::Function, [&] { return match_then(part); })});
+      return make("sigma", {under(Sort::Function, [&] { return match_then(limit, part); })});
     const int roll = choose_(depth == 0 ? 6 : 20);
     if (roll < 3 && limit > 0) return atom(choose_(limit));
     if (roll < 5) return make("=", {term(2), term(2)});
@@ -158,6 +162,17 @@ class Generator {
 std::string RandomProgram::source() const {
   std::string result = kSignature;
   result += "type p0, p1, p2, p3 i -> i -> o. type call o -> o. type suppose o -> o -> o.\n";
+  for (const Tree& clause : clauses) result += text(clause) + ".\n";
+  return result;
+}
+
+std::string RandomProgram::elpi_source(unsigned inputs) const {
+  std::string result = kSignature;
+  result += "type call prop -> prop. type suppose prop -> prop -> prop.\n";
+  for (int predicate = 0; predicate < kPredicates; ++predicate, inputs >>= 2U) {
+    result += "pred p" + std::to_string(predicate) + ((inputs & 1U) != 0 ? " i:i" : " o:i") +
+              ((inputs & 2U) != 0 ? ", i:i.\n" : ", o:i.\n");
+  }
   for (const Tree& clause : clauses) result += text(clause) + ".\n";
   return result;
 }

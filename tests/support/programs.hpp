@@ -14,6 +14,8 @@ extern const char* const kSignature;
 struct RandomProgram {
   // Declarations and clauses.
   std::string source() const;
+  // The same in Elpi's dialect. Each bit of `inputs` makes one argument of one predicate an input.
+  std::string elpi_source(unsigned inputs) const;
 
   std::vector<Tree> clauses;
   // The query gives values to X and Y, of type i.

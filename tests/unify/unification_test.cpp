@@ -146,6 +146,7 @@ TEST(PatternUnification, SolvesWhatTheReferenceDoesAndMakesTheSidesEqual) {
              .empty();
     for (const Options& options : all_settings()) {
       engine.options() = options;
+      engine.options().collector_stress = true;
       Query query = engine.query(problem.goal());
       require(query.next() == is_unifiable, "the reference disagrees on " + problem.goal());
       if (!is_unifiable) continue;
@@ -174,6 +175,7 @@ TEST(HuetSearch, EachAnswerIsWellTypedAndMakesTheSidesEqual) {
     const Problem problem{unknowns, random_term(binders, {}, 2, unknowns, false),
                           random_term(binders, {}, 2, unknowns, false)};
     engine.options() = pick(all_settings());
+    engine.options().collector_stress = true;
     engine.options().huet_depth = 7;
     Query query = engine.query(problem.goal());
     for (int count = 0; count < 20 && query.next(); ++count, ++answered) {
@@ -264,6 +266,7 @@ void compare_with_brute_force(const Parameters& parameters) {
     }
 
     engine.options() = pick(all_settings());
+    engine.options().collector_stress = true;
     engine.options().huet_depth = kLargest;
     std::set<std::string> found;
     for (Query query = engine.query(problem.goal()); query.next();) {

@@ -8,7 +8,7 @@
 //   kNormalisesArguments  whether argument() may give nothing, to have the machine normalise it
 //   finish()              called when a reduction is over
 //
-// One that goes on to reduce more than it was asked for also has:
+// A Policy that goes on to reduce more than it was asked for, as `adaptive` does, also has:
 //   nodes()               what makes abstractions and suspensions, updates nodes and counts β-steps
 //   note_field(field)     called when a field of a new application is filled
 //   speculate(force)      called before finish(). force(t, weak) overwrites the suspension t with
@@ -55,16 +55,20 @@ class EnvironmentMachine final : public Reducer {
     Arguments arguments;
   };
 
-  // What a step leaves in `term`: one to reduce under `substitution`, a finished one, or the body
-  // of the weak head normal form [[λ...λ term, substitution]].
-  enum class Next : std::uint8_t { Reduce, Value, Function, Done };
+  // What a step has left in State::term.
+  enum class Next : std::uint8_t {
+    Reduce,    // a term to reduce under State::substitution
+    Value,     // a head normal form
+    Function,  // the body of the weak head normal form [[λ...λ term, substitution]]
+    Done,      // the result of the whole reduction
+  };
 
   struct State {
     Term term;
     Substitution substitution{};
     // Whether the value is to be applied, so that a weak head normal form is enough.
     bool weak = false;
-    // Of a function; `abstraction` is its λ-term, if that exists on the heap.
+    // Only for a function: its binders, and its λ-term if that exists on the heap.
     Level binders{0};
     Term abstraction = Term::nothing();
 
@@ -121,8 +125,8 @@ class EnvironmentMachine final : public Reducer {
   }
 
   // Most reductions are a straight run: each function is an abstraction as soon as it is read, and
-  // takes all its arguments. This takes the same steps as run() for as long as that holds. Nothing
-  // comes back if it ends first.
+  // takes all its arguments. This takes the same steps as run() for as long as that holds. If it
+  // stops holding, this returns nothing, and run() goes on from `closure`.
   Term run_without_frames(Closure& closure, Term root) {
     constexpr UnobservedWithAnnotations kMode;
     Substitution& s = closure.substitution;
@@ -234,7 +238,8 @@ class EnvironmentMachine final : public Reducer {
 
   // Going down.
 
-  // Takes a dereferenced term, and leaves one that is no index under a substitution.
+  // Looks up indices until the term is not an index, or its substitution is used up. The term is
+  // dereferenced.
   static void read_indices(const Mode auto& mode, Closure& closure) {
     while (closure.term.is(AtomKind::Index) && !closure.substitution.trivial())
       read_index(mode, closure);

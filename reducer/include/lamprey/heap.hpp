@@ -1,5 +1,7 @@
 // The heap is a stack of cells: backtracking frees by resetting its top. The trail records each
 // write to a cell that is older than the newest choice point, so that backtracking can undo it.
+// So no older cell points to a cell that backtracking would free, unless the trail has an entry for
+// it.
 #pragma once
 
 #include <algorithm>
@@ -101,7 +103,8 @@ class Heap {
   bool has_room(std::size_t cells, const Term* cell) const {
     return cells_.reaches(top_ + cells) && (cell >= boundary_ || trail_.reaches(trail_top_ + 1));
   }
-  // If so: makes a structure, assigns it to the variable, and returns its first cell.
+  // Makes a structure, assigns it to the variable, and returns its first cell. Only after
+  // has_room().
   Term* bind_to_new(Term* variable, Term header, std::size_t cells) {
     Term* node = top_;
     top_ = node + cells;
@@ -110,7 +113,8 @@ class Heap {
     *variable = Term::pointer(node, Tag::Structure);
     return node;
   }
-  // As assign(), for a cell that lies elsewhere. It must not hold a pointer.
+  // As assign(), for a cell outside the heap. The collector does not see that cell, so it must not
+  // hold a pointer.
   void assign_outside(Term* cell, Term value) {
     remember(cell);
     *cell = value;

@@ -5,6 +5,7 @@
 #include <chrono>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <memory_resource>
 #include <optional>
 #include <stdexcept>
@@ -45,7 +46,8 @@ class LimitError : public RuntimeError {
 // For std::bad_alloc: it names the limits that the process is under, if there are any.
 std::string system_memory_message();
 
-// As a memory resource it also pays for the work stacks that stand in for recursion.
+// Counts the memory of a query against its limit. As a memory resource it also pays for the work
+// stacks that stand in for recursion.
 class Budget final : public std::pmr::memory_resource {
  public:
   explicit Budget(std::size_t limit);
@@ -54,16 +56,22 @@ class Budget final : public std::pmr::memory_resource {
   void refund(std::size_t bytes) { used_ -= bytes; }
   std::size_t limit() const { return limit_; }
   std::size_t left() const { return usable_ - used_; }
+  std::size_t used() const { return used_; }
   [[noreturn]] void exhausted() const;
+  // For work that can be abandoned: taking more than so many bytes in all fails as the limit does.
+  // left() does not show the ceiling.
+  void set_ceiling(std::size_t bytes) { ceiling_ = bytes; }
 
  private:
+  void require(std::size_t bytes) const;
   void* do_allocate(std::size_t bytes, std::size_t alignment) override;
   void do_deallocate(void* memory, std::size_t bytes, std::size_t alignment) override;
   bool do_is_equal(const memory_resource& other) const noexcept override { return this == &other; }
 
   std::size_t limit_;
-  // Less than that, if the system's limit on data is.
+  // Less than the limit if the system allows the process less data.
   std::size_t usable_;
+  std::size_t ceiling_ = SIZE_MAX;
   std::size_t used_ = 0;
 };
 
@@ -83,7 +91,7 @@ class Area {
   std::size_t reserved() const { return reserved_; }
   // How much further the area could grow.
   std::size_t room() const;
-  // Names the limit that leaves it no more room than that.
+  // Throws a LimitError that names whichever limit keeps the area from growing.
   [[noreturn]] void exhausted() const;
 
   bool reaches(const void* end) const { return end <= end_; }
@@ -114,14 +122,24 @@ class Watchdog {
   void resume(std::chrono::duration<double> spent);
   void tick() {
     if (--countdown_ == 0) [[unlikely]]
-      check();
+      end_round();
   }
-  [[gnu::cold]] void check();
+  // Throws LimitError if the time is up, or the query is interrupted.
+  [[gnu::cold]] void check() const;
+
+  // Since start().
+  std::uint64_t ticks() const { return (rounds_ + 1) * kTicksPerRound - countdown_; }
+  // It is called once in every few thousand ticks, and may throw. An empty function ends that.
+  void call_each_round(std::function<void()> inspector) { inspector_ = std::move(inspector); }
 
  private:
-  static constexpr std::uint32_t kTicksPerCheck = 4096;
+  static constexpr std::uint32_t kTicksPerRound = 4096;
 
-  std::uint32_t countdown_ = kTicksPerCheck;
+  [[gnu::cold]] void end_round();
+
+  std::uint32_t countdown_ = kTicksPerRound;
+  std::uint64_t rounds_ = 0;
+  std::function<void()> inspector_;
   std::optional<double> seconds_;
   std::chrono::steady_clock::time_point started_;
   const std::atomic<bool>* interrupt_ = nullptr;

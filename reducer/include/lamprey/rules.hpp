@@ -8,8 +8,9 @@
 
 namespace lamprey {
 
-// How the rules are applied: a Workspace is a Mode, and so is this, with which the tests for an
-// observer compile to nothing.
+// A Mode says whether annotations are used, and who is told of each rule. A Workspace is a Mode.
+// The two structs below are Modes that have no observer, so that the tests for one compile to
+// nothing.
 template <typename T>
 concept Mode = requires(const T& mode) {
   mode.observer();
@@ -29,7 +30,8 @@ struct UnobservedWithAnnotations {
   static constexpr bool annotations() { return true; }
 };
 
-// The sum of two levels. Sharing can make a term deeper than memory is large.
+// The sum of two levels, checked: a term with shared parts can have more binders than memory has
+// cells.
 inline Level deeper(Level a, Level b) {
   const Level sum = a + b;
   if (raw(sum) > Term::kMaxLevel) [[unlikely]] {
@@ -151,9 +153,8 @@ inline Function relay(Term application, const Substitution& s) {
   return {binders_of(head) - Level{node->count()}, body_of(head), {rest, nl, s.closed}};
 }
 
-// What annotations can save: [[term, s]] if that is a term that exists already; else nothing. An
-// index has to be looked up to see whether it stands for a closed term, and is then read at no
-// cost.
+// Where annotations show that [[term, s]] is a term that exists already, returns that term; else
+// nothing. That is so for a closed term, and for an index whose value needs no renumbering.
 Term read_at_once(const Mode auto& mode, Term term, const Substitution& s) {
   Closure result{term, s};
   Rule rule = Rule::Closed;

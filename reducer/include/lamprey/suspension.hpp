@@ -4,8 +4,8 @@
 // ol is always the length of e, so it is not stored. A binding (s, l) has l <= nl, a dummy @l has
 // l < nl, and levels never rise towards the end of e.
 //
-// e is a list. Every 64th entry ends in two more cells, a shortcut to an earlier such entry, so
-// that a look-up takes logarithmic time however many binders there are.
+// e is a list. Every 64th entry ends in two more cells: a pointer to an earlier 64th entry, and how
+// many entries that skips. So a look-up takes logarithmic time however many binders there are.
 #pragma once
 
 #include "lamprey/term.hpp"
@@ -17,7 +17,7 @@ class Environment {
   Environment() = default;
   explicit Environment(Term word) : word_(word) {}
 
-  // A dummy, or a binding of `term`, in front of this. `allocate` gives so many cells.
+  // This environment with a dummy, or a binding of `term`, in front. `allocate(n)` gives n cells.
   template <bool is_dummy, typename Allocate>
   Environment extend(Term term, Level level, const Allocate& allocate) const {
     constexpr std::size_t kCells = is_dummy ? 2 : 3;
@@ -52,16 +52,17 @@ class Environment {
   Term& term() const { return word_.target()[2]; }
   Environment rest() const { return Environment(word_.target()[1]); }
 
- private:
-  static constexpr std::uint32_t kStride = 64;
-
   // The environment that is `span` entries shorter.
   struct Shortcut {
     Term target;
     std::uint32_t span;
   };
-
+  // Where the first entry has no shortcut, the span is 0.
   Shortcut shortcut() const;
+
+  static constexpr std::uint32_t kStride = 64;
+
+ private:
   static void write_shortcut(Environment rest, Term* cells);
   static Shortcut approach(Environment from, std::uint32_t i);
 

@@ -1,20 +1,24 @@
 // A term is one tagged 8-byte word. Only this header knows the bits.
 //
-//   bits      63 .......... 42 41 ....... 28 27 ..... 8     7        6     5..3  2..0
-//   pointer   address of a cell ......................................     0..3
-//   integer   61-bit value ..........................................         4
-//   constant  symbol           0             0           private  0      kind     5
-//   local     universe (32) .... | 0 .... | type (20) .  0        0      kind     5
-//   index     number (32) ...... | 0                     0        0      kind     5
-//   variable  universe (32) .... | u rank | type (20) .  watched  1      kind     7
-//   structure symbol           arity         ground      private  closed kind     7
-//   entry     length (6) | level (30) ...... ground      dummy    0      kind     7
-//   other     count, level or bytes (36) ... ground      relay    closed kind     7
+//   bits        63 .......... 42 41 ....... 28 27 ..... 8     7        6     5..3  2..0
+//   pointer     address of a cell ......................................     0..3
+//   integer     61-bit value ..........................................         4
+//   constant    symbol           0             0           private  0      kind     5
+//   local       universe (32) .... | 0 .... | type (20) .  0        0      kind     5
+//   index       number (32) ...... | 0                     0        0      kind     5
+//   variable    universe (32) .... | u rank | type (20) .  watched  1      kind     7
+//   structure   symbol           arity         ground      private  closed kind     7
+//   application count (36) ................... ground      relay    closed kind     7
+//   suspension  level (36) ................... ground      noted    closed kind     7
+//   entry       length (6) | level (30) ...... ground      dummy    0      kind     7
+//   other       count or bytes (36) .......... ground      0        closed kind     7
 //
-// `u` is the bit "unheld". Words tagged 7 are headers: they begin a node and are never the value of
-// a term. The nodes:
+// `u` is the bit "unheld". Most of these bits are promises, on which some shortcut relies. Each is
+// stated where its bit is defined, at the end of Term, and unify/verifier.hpp checks them all.
 //
-//   variable     [header]                    watched: [header, pairs that wait on it, label, type]
+// Words tagged 7 are headers: they begin a node and are never the value of a term. The nodes:
+//
+//   variable     [header]                    a watched one has fields: see unify/variables.hpp
 //   structure    [header, arguments...]      a constant head, so already in head normal form
 //   application  [header, head, arguments...]
 //   abstraction  [header, body]              count binders at once
@@ -25,6 +29,9 @@
 //
 // Variables, applications and suspensions are reached by a plain reference to their header.
 // Binding the first and rewriting the others is thus one act: a term overwrites the header.
+//
+// No term is cyclic. A variable's value has no free index, and mentions no constant or variable of
+// a universe above the variable's own.
 #pragma once
 
 #include <compare>
@@ -66,7 +73,7 @@ enum class Tag : std::uint8_t {
   Atom = 5,
   Header = 7
 };
-enum class AtomKind : std::uint8_t { Constant, Local, Index, Stream, Nothing };
+enum class AtomKind : std::uint8_t { Constant, Local, Index, Stream, Nothing, Placeholder };
 enum class NodeKind : std::uint8_t {
   Variable,
   Application,
@@ -85,6 +92,7 @@ class Term {
   static constexpr std::uint32_t kMaxLevel = (1U << 30U) - 1;
   static constexpr std::uint32_t kMaxTypes = 1U << 20U;
   static constexpr std::uint32_t kMaxRank = 7;
+  static constexpr std::size_t kWatchedCells = 6;
   static constexpr std::int64_t kMaxSmall = (std::int64_t{1} << 60U) - 1;
   static constexpr std::int64_t kMinSmall = -kMaxSmall - 1;
 
@@ -138,7 +146,7 @@ class Term {
 
   static constexpr Term constant(Symbol symbol, bool is_private = false) {
     return Term(atom(AtomKind::Constant) | (std::uint64_t{raw(symbol)} << kSymbolShift) |
-                (is_private ? kFlag : 0));
+                (is_private ? kPrivate : 0));
   }
   // A constant made by a `pi` goal.
   static constexpr Term local(Universe universe, TypeId type) {
@@ -147,6 +155,11 @@ class Term {
   static constexpr Term bound(Index i) { return Term(atom(AtomKind::Index) | high(raw(i))); }
   static constexpr Term stream(std::uint64_t id) {
     return Term(atom(AtomKind::Stream) | (id << 8U));
+  }
+  // Stands for the nth of some values that are kept elsewhere; index() gives n. It is never reduced
+  // or unified.
+  static constexpr Term placeholder(std::uint32_t n) {
+    return Term(atom(AtomKind::Placeholder) | high(n));
   }
   // The empty environment, and any other absent thing.
   static constexpr Term nothing() { return Term(atom(AtomKind::Nothing)); }
@@ -159,7 +172,7 @@ class Term {
 
   // Of a constant or a structure's header.
   constexpr Symbol symbol() const { return static_cast<Symbol>(bits_ >> kSymbolShift); }
-  constexpr bool is_private() const { return (bits_ & kFlag) != 0; }
+  constexpr bool is_private() const { return (bits_ & kPrivate) != 0; }
 
   // Of a local constant or a variable's header.
   constexpr Universe universe() const { return static_cast<Universe>(bits_ >> 32U); }
@@ -185,7 +198,7 @@ class Term {
   }
   // `length` is that of the environment that the entry begins; its low six bits are kept.
   static constexpr Term entry_header(Level level, bool dummy, std::uint32_t length) {
-    return Term(node_header(NodeKind::Entry, raw(level)).bits_ | (dummy ? kFlag : 0) |
+    return Term(node_header(NodeKind::Entry, raw(level)).bits_ | (dummy ? kDummy : 0) |
                 (std::uint64_t{length} << kLengthShift));
   }
   static constexpr Term box_header(BoxKind kind, std::uint64_t bytes) {
@@ -200,9 +213,9 @@ class Term {
     return static_cast<std::uint32_t>(bits_ >> kLengthShift);
   }
   constexpr std::uint32_t arity() const { return count() & kMaxArity; }
-  constexpr bool is_dummy() const { return (bits_ & kFlag) != 0; }
-  constexpr bool is_watched() const { return (bits_ & kFlag) != 0; }
-  constexpr Term watched() const { return Term(bits_ | kFlag); }
+  constexpr bool is_dummy() const { return (bits_ & kDummy) != 0; }
+  constexpr bool is_watched() const { return (bits_ & kWatched) != 0; }
+  constexpr Term watched() const { return Term(bits_ | kWatched); }
   constexpr BoxKind box_kind() const { return static_cast<BoxKind>(count() & 3U); }
   constexpr std::size_t box_bytes() const { return bits_ >> (kCountShift + 2); }
 
@@ -215,27 +228,25 @@ class Term {
     return Term((bits_ >> kCountShift << kCountShift) | atom(AtomKind::Constant));
   }
 
-  // The annotation: the node is known to have no free index.
+  // Promises. A node that lacks one of these marks may still deserve it.
+
   constexpr bool is_closed() const { return (bits_ & kClosed) != 0; }
   constexpr Term closed() const { return Term(bits_ | kClosed); }
 
-  // A second annotation: the application's arguments are indices that fall one by one, as in
-  // F #4 #3 #2. Raising makes such terms.
-  constexpr bool is_relay() const { return (bits_ & kFlag) != 0; }
-  constexpr Term relay() const { return Term(bits_ | kFlag); }
+  constexpr bool is_relay() const { return (bits_ & kRelay) != 0; }
+  constexpr Term relay() const { return Term(bits_ | kRelay); }
 
-  // On a suspension the same bit is a note, which the strategy may leave for itself.
-  constexpr bool is_noted() const { return (bits_ & kFlag) != 0; }
-  constexpr Term noted() const { return Term(bits_ | kFlag); }
+  constexpr bool is_noted() const { return (bits_ & kNoted) != 0; }
+  constexpr Term noted() const { return Term(bits_ | kNoted); }
 
-  // Whether this word is the header of a variable that no term holds, and that the machine passes
-  // in one register only. It cannot occur in anything.
+  // It may be asked of any word.
   constexpr bool is_unheld() const {
     return (bits_ & (kUnheld | 63U)) == (kUnheld | header(NodeKind::Variable));
   }
   constexpr Term unheld() const { return Term(bits_ | kUnheld); }
   constexpr Term held() const { return Term(bits_ & ~kUnheld); }
-  // Of a variable: a bound on how long the chains of other variables that end in it are.
+  // Of a variable: roughly how long the chains of other variables that end in it are. It promises
+  // nothing, and only helps to keep those chains short.
   constexpr std::uint32_t rank() const { return count() & kMaxRank; }
   constexpr Term promoted() const {
     return rank() == kMaxRank ? *this : Term(bits_ + (std::uint64_t{1} << kCountShift));
@@ -243,12 +254,12 @@ class Term {
   constexpr Term of_highest_rank() const {
     return Term(bits_ | std::uint64_t{kMaxRank} << kCountShift);
   }
-  // For a variable in the value of `owner`: of its universe, and unheld only if both are.
+  // The header of a new variable inside the value of the variable `owner`. It takes the universe of
+  // `owner`, and stays unheld only if `owner` was unheld too.
   constexpr Term below(Term owner) const {
     return Term((bits_ | high(UINT32_MAX)) & (owner.bits_ | (kUnheld - 1)));
   }
 
-  // The node is known to hold no unbound variable, and no constant above ground_universe().
   constexpr bool is_ground() const { return (bits_ & kGroundMask) != 0; }
   constexpr Universe ground_universe() const {
     return static_cast<Universe>(((bits_ & kGroundMask) >> 8U) - 1);
@@ -262,7 +273,7 @@ class Term {
   // The number of cells in the node that this header begins.
   constexpr std::size_t node_size() const {
     switch (node_kind()) {
-      case NodeKind::Variable: return is_watched() ? 4 : 1;
+      case NodeKind::Variable: return is_watched() ? kWatchedCells : 1;
       case NodeKind::Application: return std::size_t{count()} + 2;
       case NodeKind::Suspension: return 3;
       case NodeKind::Structure: return arity() + 1;
@@ -278,14 +289,41 @@ class Term {
   static constexpr unsigned kCountShift = 28;
   static constexpr unsigned kSymbolShift = 42;
   static constexpr unsigned kLengthShift = 58;
+
+  // Closed, the thesis's annotation: the term has no free index, once its suspensions are carried
+  // out. So a substitution may skip it.
   static constexpr std::uint64_t kClosed = 1U << 6U;
-  static constexpr std::uint64_t kFlag = 1U << 7U;
-  static constexpr std::uint64_t kUnheld = std::uint64_t{1} << 31U;
+
+  // Ground: no unbound variable can be reached from the node, not even through an environment. The
+  // field holds 1 more than a universe that none of its constants lies above. So the occurs check
+  // need not enter it. Bindings make a node ground, so backtracking takes the mark away again.
+  // Under the condition normal-binding, a ground term is also in normal form.
   static constexpr std::uint64_t kGroundMask = 0xFFFFF00;
+
+  // Unheld, of a variable: no term holds it, and a call has it in one argument at most. So it
+  // cannot occur in any other term, and binding it needs no occurs check. Code that stores it in a
+  // term, or uses it twice at once, first calls hold().
+  static constexpr std::uint64_t kUnheld = std::uint64_t{1} << 31U;
+
+  // No kind of word needs more than one of the next five, so they share a bit.
+  static constexpr std::uint64_t kBit7 = 1U << 7U;
+  // Private, of a constant or a structure: a module hides the constant, so it has a universe.
+  static constexpr std::uint64_t kPrivate = kBit7;
+  // Watched, of a variable: it has fields, and binding it may wake pairs. Every variable in the
+  // flexible side of a waiting pair is watched.
+  static constexpr std::uint64_t kWatched = kBit7;
+  // Relay, of an application: its arguments are indices that fall one by one, as in F #4 #3 #2.
+  // Raising makes such terms, and the reducer can contract them in one step.
+  static constexpr std::uint64_t kRelay = kBit7;
+  // Noted, of a suspension: the strategy may set it for its own use. It promises nothing.
+  static constexpr std::uint64_t kNoted = kBit7;
+  // Dummy, of an entry of an environment: it stands for a binder that is still there, and has no
+  // term.
+  static constexpr std::uint64_t kDummy = kBit7;
 
   constexpr explicit Term(std::uint64_t bits) : bits_(bits) {}
   constexpr std::int64_t signed_bits() const { return static_cast<std::int64_t>(bits_); }
-  // Subtracting takes one instruction less than masking a copy.
+  // Subtracting the tag takes one machine instruction less than masking and comparing.
   constexpr bool has(Tag tag) const { return ((bits_ - raw(tag)) & 7U) == 0; }
   static constexpr std::uint64_t atom(AtomKind kind) { return (raw(kind) << 3U) | 5U; }
   static constexpr std::uint64_t header(NodeKind kind) { return (raw(kind) << 3U) | 7U; }
@@ -309,8 +347,8 @@ inline Term fetch(const Term& field) {
 }
 inline Term deref(Term term) { return term.is_reference() ? fetch(*term.target()) : term; }
 
-// Must come before a term from one of the machine's registers is stored on the heap. Backtracking
-// need not take it back.
+// Takes the mark "unheld" off a variable, and leaves any other term alone. The write is not
+// trailed, since a variable without the mark is only slower to bind.
 inline void hold(Term term) {
   if (term.is_reference() && term.target()->is_unheld()) *term.target() = term.target()->held();
 }
@@ -371,7 +409,7 @@ inline Spine spine_of(Term term) {
   return {term, {}};
 }
 
-// Sets that annotation on a new application of a variable, if it applies.
+// Gives a new application of a variable the mark "relay", if its arguments deserve it.
 inline void mark_if_relay(Term application) {
   Term* node = application.target();
   const Term last = node[node->count() + 1];

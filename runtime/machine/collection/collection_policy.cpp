@@ -2,12 +2,11 @@
 
 namespace lamprey {
 
-CollectionPolicy::CollectionPolicy(State& state, const Image& image, WaitingPairs& waiting,
-                                   bool stress)
+CollectionPolicy::CollectionPolicy(State& state, const Image& image, Store& store, bool stress)
     : state_(state),
       floor_(state.heap.top()),
-      is_stressed_(stress),
-      collector_(state, image, waiting, floor_) {
+      collector_(state, image, store.waiting, floor_),
+      verifier_(stress ? std::make_unique<StateVerifier>(state, image, store) : nullptr) {
   plan(0);
 }
 
@@ -15,7 +14,12 @@ void CollectionPolicy::bring_forward(std::size_t cells) {
   due_at_ -= std::min(cells, static_cast<std::size_t>(due_at_ - state_.heap.base()));
 }
 
-void CollectionPolicy::collect(const Collector::Roots& roots, Streams& streams) {
+void CollectionPolicy::verify(const Roots& roots) {
+  if (verifier_) verifier_->verify(roots);
+}
+
+void CollectionPolicy::collect(const Roots& roots, Streams& streams) {
+  verify(roots);
   const auto started = std::chrono::steady_clock::now();
   const std::size_t work = collector_.collect(roots);
   streams.keep_only(collector_.streams());
@@ -35,8 +39,8 @@ void CollectionPolicy::report(Statistics& statistics) const {
 // The heap may grow by twice the cost of a collection, which keeps the total linear. Half of the
 // memory that is left stays free for the stacks, and for steps that cannot collect.
 void CollectionPolicy::plan(std::size_t work) {
-  // 16 MB. Any more only leaves the cache; much less, and what backtracking would free is
-  // collected.
+  // 16 MB. With more, the heap no longer fits the processor's cache. With much less, collections
+  // spend time on cells that backtracking would soon have freed anyway.
   constexpr std::size_t kLeastGrowth = std::size_t{1} << 21U;
   Heap& heap = state_.heap;
   const std::size_t growth =

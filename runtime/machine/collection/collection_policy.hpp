@@ -4,19 +4,23 @@
 #include "lamprey/statistics.hpp"
 #include "runtime/builtins/streams.hpp"
 #include "runtime/machine/collection/collector.hpp"
+#include "runtime/machine/collection/state_verifier.hpp"
 
 namespace lamprey {
 
 class CollectionPolicy {
  public:
-  // With `stress`, a collection is always due.
-  CollectionPolicy(State& state, const Image& image, WaitingPairs& waiting, bool stress);
+  // With `stress`, a collection is always due, and the heap is verified before it.
+  CollectionPolicy(State& state, const Image& image, Store& store, bool stress);
 
   // A collection is due once the top of the heap is above this.
-  Term* due_at() const { return is_stressed_ ? nullptr : due_at_; }
-  // For memory that only a collection frees, but that is not on the heap.
+  Term* due_at() const { return verifier_ ? nullptr : due_at_; }
+  // Makes the next collection due so many cells sooner. It is for memory off the heap that only a
+  // collection frees: streams and retired pairs.
   void bring_forward(std::size_t cells);
-  void collect(const Collector::Roots& roots, Streams& streams);
+  void collect(const Roots& roots, Streams& streams);
+  // Does nothing unless it is stressed.
+  void verify(const Roots& roots);
   void report(Statistics& statistics) const;
 
  private:
@@ -26,8 +30,9 @@ class CollectionPolicy {
   State& state_;
   Term* floor_;
   Term* due_at_ = nullptr;
-  bool is_stressed_;
   Collector collector_;
+  // Only if it is stressed.
+  std::unique_ptr<StateVerifier> verifier_;
   std::uint64_t collections_ = 0;
   std::uint64_t peak_live_cells_ = 0;
   std::chrono::duration<double> spent_{};

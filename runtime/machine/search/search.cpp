@@ -25,13 +25,12 @@ const Instruction* Search::settle(const Instruction* pc) {
   if (!unifier_.settle()) return nullptr;
   if (is_looking_ahead()) return follow_lookahead(pc, before);
   if (options_.unification != Unification::Huet) return pc;
-  // A trace shows every call, and a bound on the depth counts every step.
+  // Looking ahead would show in a trace, and would change what a bound on the depth counts.
   return search(
       pc, {.looks_ahead = options_.looks_ahead && !options_.trace && !options_.huet_depth}, false);
 }
 
 const Instruction* Search::before_answer(const Instruction* pc) {
-  if (is_looking_ahead()) return give_up_looking();
   return options_.unification == Unification::Late ? search(pc, {.looks_ahead = false}, false) : pc;
 }
 
@@ -93,7 +92,7 @@ void Search::push_choice(const Instruction* pc, Next next, const Branch& branch)
   notes[kPutOff] = Term::small(circles_put_off_);
   push_inline_choice(state_, image_, pc, image_.support.retry_search, notes);
   has_pushed_alternative_ = has_pushed_alternative_ || next != Next::AfterLookahead;
-  watches_cuts_ = true;
+  may_have_choices_ = true;
 }
 
 const Instruction* Search::retry() {
@@ -115,62 +114,71 @@ const Instruction* Search::retry() {
 
 bool Search::begin_lookahead(const Instruction* pc, const Branch& branch) {
   const Store& store = unifier_.store();
-  const bool cuts_next = unfused(pc->op) == Op::cut || unfused(pc->op) == Op::neck_cut;
-  if (!branch.looks_ahead || cuts_next || !budget_.begin(state_.inferences(), store.huet_steps))
+  if (!branch.looks_ahead || !is_safe_ahead(unfused(pc->op)) ||
+      !bounds_.can_afford_run(store.huet_steps))
     return false;
   push_choice(pc, Next::AfterLookahead, branch);
   state_.checkpoint = state_.choice;
-  has_given_up_ = false;
-  // The unifier that it would find belongs to some round, which need not be this one.
+  has_turned_back_ = false;
+  // Once the search goes in rounds, a unifier that is found ahead may belong to another round.
   may_commit_ = branch.circles == kUncounted;
   heads_found_ = store.waiting.heads_found();
-  began_at_ = store.waiting.now();
-  cells_allocated_ = state_.heap.cells_allocated();
+  bounds_.impose();
   return true;
 }
 
+// Called whenever unification has settled during a look-ahead. Decides whether that is over.
 const Instruction* Search::follow_lookahead(const Instruction* pc, Stamp last_settled) {
-  Store& store = unifier_.store();
-  // Pairs that the search would have solved pile up meanwhile, and must leave memory to spare.
-  constexpr std::size_t kMemoryPerChange = 4096;
-  const auto changes = static_cast<std::size_t>(raw(store.waiting.now()) - raw(began_at_));
-  if (changes > options_.max_memory / kMemoryPerChange) return give_up_looking();
-  // The answer must also print as the search would have written it.
-  may_commit_ = may_commit_ &&
-                !store.waiting.any_head_found_since(last_settled, [&](const WaitingPair& pair) {
-                  return is_eta_short(store, pair.head, pair.head_type);
-                });
-  if (!store.waiting.flex_rigid().empty()) return pc;
-  // Under a newer choice there may be other unifiers, and the search must say which comes first.
-  if (!may_commit_ || state_.choice != state_.checkpoint || state_.shallow != nullptr)
-    return give_up_looking();
-  state_.pop_choice();
-  if (state_.barrier == state_.checkpoint) state_.barrier = state_.choice;
-  state_.checkpoint = nullptr;
-  watches_cuts_ = has_pushed_alternative_;
+  may_commit_ = may_commit_ && !would_print_otherwise(last_settled);
+  const bool is_solved = unifier_.store().waiting.flex_rigid().empty();
+  if (!is_solved) return pc;
+
+  // Another clause might lead to another unifier, and only the search knows which of them comes
+  // first.
+  const bool has_other_clauses = state_.choice != state_.checkpoint || state_.shallow != nullptr;
+  if (!may_commit_ || has_other_clauses) return turn_back();
+  drop_checkpoint();
   return pc;
 }
 
-bool Search::has_built_too_much() const {
-  constexpr std::uint64_t kMostCells = std::uint64_t{1} << 22U;
-  return is_looking_ahead() && state_.heap.cells_allocated() - cells_allocated_ > kMostCells;
+// Whether the variable of a waiting pair has just got a value such as `f`, where the search would
+// have written `x\ f x`.
+bool Search::would_print_otherwise(Stamp last_settled) {
+  Store& store = unifier_.store();
+  return store.waiting.any_head_found_since(last_settled, [&](const WaitingPair& pair) {
+    return is_eta_short(store, pair.head, pair.head_type);
+  });
 }
 
-const Instruction* Search::give_up_looking() {
+// The checkpoint is the newest choice point. All the work since then stays.
+void Search::drop_checkpoint() {
+  state_.pop_choice();
+  if (state_.barrier == state_.checkpoint) state_.barrier = state_.choice;
+  forget_checkpoint();
+}
+
+void Search::forget_checkpoint() {
+  state_.checkpoint = nullptr;
+  may_have_choices_ = has_pushed_alternative_;
+  bounds_.lift();
+}
+
+const Instruction* Search::turn_back() {
   unifier_.abandon();
   state_.shallow = nullptr;
   state_.cut_to(state_.checkpoint);
-  has_given_up_ = true;
+  has_turned_back_ = true;
   return nullptr;
 }
 
-// If the work ahead gave some pair a head, it may rule out the next step too.
+// The machine is back at the checkpoint, by failure or by turn_back().
 const Instruction* Search::end_lookahead(const Instruction* pc, Branch branch) {
-  state_.checkpoint = nullptr;
-  watches_cuts_ = has_pushed_alternative_;
+  forget_checkpoint();
+  // If the work ahead gave some pair a head, it may rule out the search's next step too, so it is
+  // worth looking again after this step.
   branch.looks_ahead = unifier_.store().waiting.heads_found() != heads_found_;
-  if (has_given_up_ || !branch.looks_ahead) budget_.was_in_vain(state_.inferences());
-  return has_given_up_ ? search(pc, branch, true) : nullptr;
+  if (has_turned_back_ || !branch.looks_ahead) bounds_.charge_vain_run();
+  return has_turned_back_ ? search(pc, branch, true) : nullptr;
 }
 
 // Cuts.
@@ -188,21 +196,20 @@ const Instruction* Search::open_at() const {
   return choice != nullptr ? place_of_inline_choice(*choice) : nullptr;
 }
 
-bool Search::allows_cut(const Choice* level, const Instruction* pc) {
-  if (is_looking_ahead()) return give_up_looking() != nullptr;
-  // The cut of a negation loses nothing.
+void Search::note_cut(const Choice* level, const Instruction* pc) {
+  // The cut that ends a negation loses no answer, so it is not worth a note.
   Choice* dropped = pc[1].op == Op::fail ? nullptr : newest_choice_above(level);
   if (dropped != nullptr) dropped_at_ = place_of_inline_choice(*dropped);
-  return true;
 }
 
-// A trial decides nearly every case. If it leaves pairs unsettled, the negation runs in full.
+// Unifies the two terms on trial, and undoes that. The trial decides nearly every case; if it
+// leaves pairs unsettled, the negation runs in full, with a choice point.
 const Instruction* Search::differ(const Instruction* pc) {
   Heap& heap = state_.heap;
   const Term left = state_.x[pc->a];
   const Term right = state_.x[pc->b];
-  // What the trial reduces is undone with it, so the heads are exposed before.
-  Reducer& reducer = unifier_.store().reducer;
+  // The heads are reduced before the trial, so that this work is not undone with it.
+  RenewableReducer& reducer = unifier_.store().reducer;
   if (!keys_agree(key_of(reducer.head_normalize(left)), key_of(reducer.head_normalize(right))))
     return pc + 1;
   Heap::Mark mark = heap.mark();
@@ -214,7 +221,6 @@ const Instruction* Search::differ(const Instruction* pc) {
   state_.undo(mark);
   heap.protect(boundary);
   if (!unified) return pc + 1;
-  if (is_looking_ahead()) return give_up_looking();
   if (is_decided) return nullptr;
 
   push_inline_choice(state_, image_, pc + 1, image_.support.retry_inline, {});

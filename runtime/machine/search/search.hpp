@@ -12,7 +12,7 @@ namespace lamprey {
 class Search {
  public:
   Search(State& state, const Image& image, Unifier& unifier, const Options& options)
-      : state_(state), image_(image), unifier_(unifier), options_(options) {}
+      : state_(state), image_(image), unifier_(unifier), options_(options), bounds_(state) {}
 
   // Finishes the unification that came before `pc`.
   const Instruction* settle(const Instruction* pc);
@@ -21,22 +21,23 @@ class Search {
   // not (X = Y)
   const Instruction* differ(const Instruction* pc);
 
+  // False while the search has no choice point and no checkpoint, so that one test rules out both.
+  bool may_have_choices() const { return may_have_choices_; }
+  // Before the cut at `pc`, which goes back to `level`.
+  void note_cut(const Choice* level, const Instruction* pc);
+
   bool is_looking_ahead() const { return state_.checkpoint != nullptr; }
-  bool has_looked_too_long() const {
-    return is_looking_ahead() && budget_.is_overdue(state_.inferences());
-  }
-  bool has_built_too_much() const;
-  // The caller backtracks next.
-  const Instruction* give_up_looking();
+  LookaheadBounds& lookahead_bounds() { return bounds_; }
+  // Stops looking ahead. The caller backtracks next, to the checkpoint.
+  const Instruction* turn_back();
 
-  bool watches_cuts() const { return watches_cuts_; }
-  // Before the cut at `pc`. False if it must backtrack instead.
-  bool allows_cut(const Choice* level, const Instruction* pc);
+  // For messages. Each gives the instruction at which a search had started, or null.
 
-  // Each is where a search had started, or null: the last that --huet-depth pruned, the last whose
-  // choices a cut dropped, and the one that is running or else has the newest choice.
+  // The last search that --huet-depth pruned.
   const Instruction* cut_short_at() const { return cut_short_at_; }
+  // The last whose choices a cut dropped.
   const Instruction* dropped_at() const { return dropped_at_; }
+  // The one that is running, or else the one with the newest choice point.
   const Instruction* open_at() const;
   const Instruction* running_at() const { return running_at_; }
 
@@ -58,23 +59,25 @@ class Search {
   bool take_step(const Instruction* pc, Branch& branch);
   bool begin_lookahead(const Instruction* pc, const Branch& branch);
   const Instruction* follow_lookahead(const Instruction* pc, Stamp last_settled);
+  bool would_print_otherwise(Stamp last_settled);
+  void drop_checkpoint();
+  void forget_checkpoint();
   const Instruction* end_lookahead(const Instruction* pc, Branch branch);
   void push_choice(const Instruction* pc, Next next, const Branch& branch);
   Choice* newest_choice_above(const Choice* level) const;
 
-  bool watches_cuts_ = false;
+  bool may_have_choices_ = false;
   State& state_;
   const Image& image_;
   Unifier& unifier_;
   const Options& options_;
 
-  LookaheadBudget budget_;
-  bool has_given_up_ = false;
+  LookaheadBounds bounds_;
+  bool has_turned_back_ = false;
+  // Whether a unifier that the look-ahead finds may stand in for the search's own.
   bool may_commit_ = false;
-  // As they were at the checkpoint.
+  // WaitingPairs::heads_found() at the checkpoint.
   std::uint64_t heads_found_ = 0;
-  std::uint64_t cells_allocated_ = 0;
-  Stamp began_at_{};
 
   // How often a circular projection was put off to a later round.
   std::int64_t circles_put_off_ = 0;

@@ -1,6 +1,7 @@
 #include "runtime/machine/selection/assumptions.hpp"
 
 #include "lamprey/inlining.hpp"
+#include "unify/remake.hpp"
 
 namespace lamprey {
 
@@ -11,6 +12,9 @@ Assumptions::Assumptions(Heap& heap)
       spare_entries_(&heap.budget()),
       spare_buckets_(&heap.budget()) {}
 
+// Makes the index describe that context: it pops entries down to the newest assumption that the two
+// contexts have in common, and pushes the rest. After a long move the old place is kept in the
+// spare index.
 LAMPREY_FLATTEN void Assumptions::travel(Term context) {
   constexpr std::size_t kLongMove = 64;
   constexpr std::size_t kFirstBuckets = 1024;
@@ -72,6 +76,16 @@ void Assumptions::pop() {
     const auto chain = static_cast<std::uint32_t>(std::countr_zero(rest));
     bucket(entry.head, entry.keys[chain], chain) = entry.previous[chain];
   }
+}
+
+void Assumptions::discard_index() {
+  std::pmr::memory_resource* memory = buckets_.get_allocator().resource();
+  remake(entries_, memory);
+  remake(path_, memory);
+  remake(buckets_, memory);
+  remake(spare_entries_, memory);
+  remake(spare_buckets_, memory);
+  bucket_mask_ = 0;
 }
 
 void Assumptions::forget() {

@@ -20,7 +20,8 @@ class Assumptions {
 
   // What is known of the assumed clauses of one predicate.
   struct Usage {
-    // As bits: the positions at which some have a key, and have none, and the chains that are kept.
+    // Each has a bit for each position: some clause has a key there; some clause has none; the
+    // index keeps a chain of the clauses by their key there.
     std::uint8_t keyed = 0;
     std::uint8_t unkeyed = 0;
     std::uint8_t chains = 0;
@@ -28,7 +29,8 @@ class Assumptions {
     std::uint8_t preferred = 0;
     // A record of another version counts as having no keys.
     std::uint32_t version = 0;
-    // The clauses that long searches have gone through.
+    // How many clauses were passed by searches that were already long. Much waste calls for better
+    // keys.
     std::uint64_t waste = 0;
   };
 
@@ -51,7 +53,7 @@ class Assumptions {
 
   explicit Assumptions(Heap& heap);
 
-  // It moves when another predicate has its first assumption.
+  // The reference is valid until the next admit().
   Usage& usage(PredicateId predicate) { return usages_[raw(predicate)]; }
   void admit(PredicateId predicate) {
     if (raw(predicate) >= usages_.size()) [[unlikely]]
@@ -93,7 +95,7 @@ class Assumptions {
       at = at + 1 == kKeys ? 0 : at + 1;
     }
   }
-  // Then puts it on its first clause.
+  // Puts a search that has its chain on its first clause.
   void start(Search& search, Term context) {
     // A chain is only kept once some call has wanted it.
     if ((search.usage->chains & 1U << search.chain) == 0) [[unlikely]] {
@@ -116,7 +118,7 @@ class Assumptions {
     (is_keyed ? search.keyed : search.unkeyed) =
         first_in_chain(entry.previous[search.chain], search, entry.keys[search.chain]);
   }
-  // Afterwards the search is done only if no other clause can match.
+  // Passes the clauses whose keys rule them out, so that no choice point is left for their sake.
   void skip_mismatches(Search& search) const {
     constexpr std::uint32_t kTolerated = 16;
     for (std::uint32_t skipped = 0; !search.done(); advance(search)) {
@@ -133,8 +135,11 @@ class Assumptions {
     }
   }
 
-  // For when the records move, or get other keys.
+  // Empties the index, for when the records move or get other keys. The next look-up fills it
+  // again.
   void forget();
+  // The same whatever state the index is in, and its memory is freed.
+  void discard_index();
 
   static std::uint32_t depth_of(Term context) {
     return context.is_nothing() ? 0 : Assumption(context).number(Assumption::kDepth);
@@ -158,7 +163,8 @@ class Assumptions {
     return buckets_[(hash_key(both) * kChains + chain) & bucket_mask_];
   }
   const Entry& at(std::uint32_t depth) const { return entries_[depth - 1]; }
-  // A search never rests on an entry that only shares its bucket, since the buckets may be resized.
+  // Skips the entries that are in this bucket only by a clash of hashes. A search must not rest on
+  // one of those, since it would lose its chain if the buckets were resized.
   std::uint32_t first_in_chain(std::uint32_t depth, const Search& search, Term key) const {
     while (depth != 0 && (at(depth).head != search.head || at(depth).keys[search.chain] != key))
       depth = at(depth).previous[search.chain];

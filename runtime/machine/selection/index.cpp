@@ -13,11 +13,13 @@ struct IndexMember {
 
   std::uint32_t clause;
   std::uint32_t next_key = 0;
-  // The places before that key which other heads have, where this one has a variable.
+  // Where this head has a variable and others have a structure, the fields of that structure are
+  // places that this head lacks. So many of those come before its next key.
   std::uint32_t missing = 0;
 };
 
-// The members stand at the place on which the parent switches.
+// What is needed to build a node later. Its members, `own` and `shared`, have been gone through up
+// to the place on which its parent switches.
 struct IndexNode::Origin {
   const IndexNode* parent;
   Term key;
@@ -43,7 +45,9 @@ class NodeBuilder {
     start_from(unbuilt.origin);
     while (members_.size() > 1 && argument_ < predicate_.inputs) {
       const Survey found = survey();
-      // Far down, to single out the clauses with a variable would only repeat the matching.
+      // Where all keys agree, a switch only sets apart the clauses that have a variable there. That
+      // pays near the top of an argument; further down it would only repeat the work of matching
+      // the head.
       if (found.keys_differ || (found.key != kNoKey && found.unkeyed > 0 && steps_.size() <= 1))
         return make_switch(found.unkeyed);
       pass(found.key);
@@ -100,7 +104,8 @@ class NodeBuilder {
     return found;
   }
 
-  // Goes on to the first field of this key, or if it has none past all that lies below.
+  // Moves every member to the next place: the first field of this key if it has fields, or else the
+  // place after this whole subterm.
   void pass(Term key) {
     const std::uint32_t fields = fields_of(key);
     for (IndexMember& member : members_) {

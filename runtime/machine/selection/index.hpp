@@ -13,14 +13,14 @@ namespace lamprey {
 struct IndexNode {
   enum class Kind : std::uint8_t {
     Switch,      // on the key of an argument
-    One,         // clause
-    Several,     // clauses
-    None,        //
+    One,         // one clause may match
+    Several,     // several may
+    None,        // none can
     Assumed,     // the predicate has had assumed clauses: look there first
     DeepSwitch,  // on the key at the end of `steps`
-    Fork,        // the same, but the many clauses without a key there are only in `other`
-    Unbuilt,     //
-    Uncalled,    // stands in for a root until the query first calls the predicate
+    Fork,      // the same, but the clauses with no key there are too many to copy into each branch
+    Unbuilt,   // no call has come here yet
+    Uncalled,  // stands in for a root until the query first calls the predicate
   };
   struct Branch {
     Term key = kNoKey;
@@ -41,7 +41,7 @@ struct IndexNode {
   }
 
   Kind kind = Kind::Unbuilt;
-  // It holds clauses, or is Assumed or a Fork.
+  // The look-up ends here: the kind is One, Several, None, Assumed or Fork.
   bool is_last = false;
   std::uint32_t argument = 0;
   // Only of One.
@@ -49,6 +49,7 @@ struct IndexNode {
   const Alternative* alternatives = nullptr;
   Branch first{};
   Branch second{};
+  // For a call with no key at this place, and for one with a key that no clause has.
   IndexNode* unbound = nullptr;
   IndexNode* other = nullptr;
   // For a call whose whole argument has no key.

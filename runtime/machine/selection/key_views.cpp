@@ -9,6 +9,35 @@ Term field_of(Term structure, std::uint32_t field) {
   return load(structure.cell<Tag::Structure>()[field + 1]);
 }
 
+// While one lives, the heap can be seen as it was at an earlier choice point. Each trail entry
+// swaps its old value with the cell's, so that swapping again, in the other order, brings the
+// present back.
+class Rewinder {
+ public:
+  explicit Rewinder(const State& state)
+      : top_(state.heap.mark().trail), wound_to_(top_), choice_(state.choice) {}
+  ~Rewinder() {
+    for (; wound_to_ != top_; ++wound_to_) std::swap(*wound_to_->cell, wound_to_->old);
+  }
+  Rewinder(const Rewinder&) = delete;
+  Rewinder& operator=(const Rewinder&) = delete;
+
+  // To the oldest choice point that is newer than the cell. It only ever goes further back.
+  void rewind_to_just_after(const Term* cell) {
+    for (; choice_->heap.top > cell; choice_ = choice_->previous) {
+      while (wound_to_ != choice_->heap.trail) {
+        --wound_to_;
+        std::swap(*wound_to_->cell, wound_to_->old);
+      }
+    }
+  }
+
+ private:
+  TrailEntry* top_;
+  TrailEntry* wound_to_;
+  const Choice* choice_;
+};
+
 }  // namespace
 
 KeyViews::KeyViews(State& state, const Image& image, Selector& selector)
@@ -18,8 +47,8 @@ KeyViews::KeyViews(State& state, const Image& image, Selector& selector)
 
 KeyViews::Part KeyViews::open(Part part, bool reduces) {
   if (part.captured != nullptr) {
-    if (!part.term.is(AtomKind::Index)) return part;
-    part.term = part.captured[raw(part.term.index()) - 1];
+    if (!part.term.is(AtomKind::Placeholder)) return part;
+    part.term = part.captured[raw(part.term.index())];
   }
   return {reduces ? selector_.expose(part.term) : deref(part.term)};
 }
@@ -105,7 +134,8 @@ std::optional<std::uint32_t> KeyViews::learn(std::span<const Term> arguments, As
   const AssumptionKeys of_head = keys_of(record, true);
   const AssumptionKeys wanted = of_call(arguments);
   const bool has_key = view < views_.size() && of_head[view] != kNoKey;
-  // Its keys were old, or it has been bound since they were taken.
+  // The view tells the two apart as it is. The clause's stored keys were only out of date, or a
+  // variable in its head has been bound since they were taken.
   if (has_key && !keys_agree(of_head[view], wanted[view])) return view;
   if (!has_key || views_[view].size() == kMostPlaces) {
     view = replaced_ = (replaced_ + AssumedClause::kKeys - 1) % AssumedClause::kKeys;
@@ -115,26 +145,19 @@ std::optional<std::uint32_t> KeyViews::learn(std::span<const Term> arguments, As
   return view;
 }
 
-// A key must hold for as long as its record lives. So each is taken with the trail wound back to
-// the oldest choice point that is newer than the record.
+// A key must stay true for as long as its record lives. So it may not depend on a binding that
+// backtracking could undo while the record survives, and those bindings are hidden while it is
+// taken.
 void KeyViews::take_keys_again(PredicateId predicate) {
-  TrailEntry* const top = state_.heap.mark().trail;
-  TrailEntry* wound = top;
-  const Choice* choice = state_.choice;
+  Rewinder heap(state_);
   for (Term next = state_.context; !next.is_nothing();) {
     const Assumption record(next);
     next = record[Assumption::kParent];
     if (record.number(Assumption::kPredicate) != raw(predicate)) continue;
-    for (; choice->heap.top > record.term().target(); choice = choice->previous) {
-      while (wound != choice->heap.trail) {
-        --wound;
-        std::swap(*wound->cell, wound->old);
-      }
-    }
+    heap.rewind_to_just_after(record.term().target());
     std::ranges::copy(keys_of(record, false), &record[Assumption::kFirstKey]);
     record[Assumption::kVersion] = Term::small(version_);
   }
-  for (; wound != top; ++wound) std::swap(*wound->cell, wound->old);
 }
 
 }  // namespace lamprey

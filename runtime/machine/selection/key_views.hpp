@@ -1,6 +1,8 @@
-// An assumed clause has three keys, at first those of its first arguments. Where these tell a
-// predicate's clauses apart poorly, each becomes a view: one key for several places at any depth,
-// which are learnt from how calls differ from the clauses that they try in vain.
+// An assumed clause has three keys, at first those of its first three arguments. These may tell a
+// predicate's clauses apart poorly: all of `edge (node 1)`, `edge (node 2)` and so on have the key
+// `node`. Then each key becomes a view, which is a hash of the keys at several places of the head,
+// at any depth. A lesson adds a place at which a call differs from a clause that it has tried in
+// vain.
 #pragma once
 
 #include "runtime/machine/selection/selector.hpp"
@@ -11,19 +13,19 @@ class KeyViews {
  public:
   KeyViews(State& state, const Image& image, Selector& selector);
 
-  // It is 0 before the first lesson. Keys of another version say nothing.
+  // The number of lessons so far. Keys that were taken under another version must be ignored.
   std::uint32_t version() const { return version_; }
 
   AssumptionKeys of_call(std::span<const Term> arguments);
   // For a record that is being made.
   AssumptionKeys of_clause(Assumption record) { return keys_of(record, true); }
 
-  // The call has reached the clause by that view, or by none if `view` is kKeys. Returns the view
-  // that would tell them apart, if they differ within `fuel` nodes. It needs take_keys_again()
-  // next.
+  // One lesson. The call has reached this clause through the key `view`, or through none if that is
+  // kKeys. Returns the view that now tells the two apart, if they differ within `fuel` nodes. The
+  // caller must then call take_keys_again().
   std::optional<std::uint32_t> learn(std::span<const Term> arguments, Assumption record,
                                      std::uint32_t view, std::size_t fuel);
-  // Of the predicate's records in the present context.
+  // Gives the predicate's assumptions in the present context the keys of the present views.
   void take_keys_again(PredicateId predicate);
 
  private:
@@ -33,7 +35,7 @@ class KeyViews {
   };
   using View = std::vector<Place>;
 
-  // A part of a call or a head. In an outline, an index stands for one of `captured`.
+  // A part of a call or a head. In an outline, a placeholder stands for one of `captured`.
   struct Part {
     Term term;
     const Term* captured = nullptr;

@@ -77,7 +77,7 @@ Term Scopes::key_of_argument(const Assumptions::Usage& usage, std::uint32_t posi
   return key_of(argument);
 }
 
-// It has its keys and its chain.
+// A search that has the call's keys and has chosen its chain, but has not started.
 [[gnu::noinline]] Assumptions::Search Scopes::search_for(Term head, PredicateId predicate,
                                                          std::uint32_t inputs) {
   Assumptions::Search search{head, kNoKeys, &assumptions_.usage(predicate)};
@@ -91,7 +91,8 @@ Term Scopes::key_of_argument(const Assumptions::Usage& usage, std::uint32_t posi
   return search;
 }
 
-// Most calls find nothing, and one key is enough for that.
+// Most calls match no assumed clause, and one key shows that. So the other keys are taken only if
+// it does not.
 LAMPREY_FLATTEN const Instruction* Scopes::call(Term head, const Predicate* predicate,
                                                 std::uint32_t inputs) {
   Assumptions::Search search{head, kNoKeys, &assumptions_.usage(number_of(predicate))};
@@ -120,7 +121,9 @@ LAMPREY_FLATTEN const Instruction* Scopes::call(Term head, const Predicate* pred
   return try_next(search, predicate, inputs);
 }
 
-// A lesson takes a walk through the context. If lessons go on and on, they do not help.
+// To learn better keys costs a walk through the whole context, so searches must first have wasted
+// more than that. If a predicate keeps needing new keys they do not help it, so every 16 lessons
+// double the waste needed.
 bool Scopes::is_worth_learning(const Assumptions::Usage& usage) const {
   constexpr std::uint64_t kLeastWaste = 64;
   constexpr std::uint32_t kLessonsPerDoubling = 16;
@@ -196,7 +199,8 @@ const Instruction* Scopes::retry() {
     search.length = note(kLength);
     assumptions_.move_to(state_.context);
   } else {
-    // The chains have changed, so it finds its place in the new ones.
+    // Better keys were learnt since the choice point, so the search must find its place in the new
+    // chains.
     assumptions_.start(search, state_.context);
     while (search.depth() > std::max(note(kKeyed), note(kUnkeyed))) assumptions_.advance(search);
     assumptions_.skip_mismatches(search);

@@ -28,11 +28,14 @@ class Scopes {
   const Instruction* call(Term head, const Predicate* predicate, std::uint32_t inputs);
   // From the choice point that call() has left.
   const Instruction* retry();
-  // Of the call whose clause is being entered. What the clause captured follows them.
+  // How many inputs the call has whose clause is being entered. In the registers, the values that
+  // the clause captured follow those.
   std::uint32_t inputs() const { return inputs_; }
 
   // The collector moves the records.
   void forget_addresses() { assumptions_.forget(); }
+  // After an exception, which may have left the index half built.
+  void discard_index() { assumptions_.discard_index(); }
 
  private:
   Term key_of_argument(const Assumptions::Usage& usage, std::uint32_t position,
@@ -49,7 +52,7 @@ class Scopes {
   Selector& selector_;
   Observer* observer_;
   Assumptions assumptions_;
-  // Of the predicates whose version is not 0.
+  // Only for the predicates whose first keys have proved poor.
   std::unordered_map<PredicateId, KeyViews> views_;
   std::uint32_t inputs_ = 0;
 };

@@ -2,7 +2,7 @@
 
 namespace lamprey {
 
-Selector::Selector(State& state, const Image& image, ClauseIndex& index, Reducer& reducer)
+Selector::Selector(State& state, const Image& image, ClauseIndex& index, RenewableReducer& reducer)
     : entries_(raw(image.next_predicate()), &uncalled_),
       roots_(entries_.size()),
       state_(state),
@@ -31,9 +31,11 @@ IndexNode* Selector::prepare(const Predicate& predicate, IndexNode& node) {
   return &node;
 }
 
-// The call goes both ways at each fork, and so may reach several lists of clauses.
+// At a fork the call needs the clauses with its key and also those with no key there. So it may
+// reach several lists of clauses, which are then tried in the order of the source.
 const Instruction* Selector::enter_fork(const Predicate& predicate, IndexNode& fork) {
   lists_.clear();
+  unvisited_.clear();
   IndexNode* found = nullptr;
   for (unvisited_.push(&fork); !unvisited_.empty();) {
     IndexNode* node = classify(state_.x, predicate, unvisited_.pop());
@@ -53,7 +55,8 @@ const Instruction* Selector::enter_fork(const Predicate& predicate, IndexNode& f
   return take_merged(lists.term, predicate.inputs);
 }
 
-// Only its own choice point holds the tuple, so the writes to it need no trail.
+// The tuple has a cursor into each list. Only this call's choice point holds it, and the cursors
+// must survive backtracking, so writes to it are not trailed.
 const Instruction* Selector::take_merged(Term lists, std::uint32_t inputs) {
   const std::span<Term> cursors(lists.target() + 1, lists.target()->count());
   const auto number = [](Term cursor) {

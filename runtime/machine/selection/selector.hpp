@@ -1,17 +1,17 @@
 // Chooses the clauses for a call, by the index. It is inline because every call goes through it.
 #pragma once
 
-#include "lamprey/reducer.hpp"
 #include "runtime/machine/selection/index.hpp"
 #include "runtime/machine/state/state.hpp"
+#include "unify/store.hpp"
 
 namespace lamprey {
 
 class Selector {
  public:
-  Selector(State& state, const Image& image, ClauseIndex& index, Reducer& reducer);
+  Selector(State& state, const Image& image, ClauseIndex& index, RenewableReducer& reducer);
 
-  // Out of line, for the machine's loop.
+  // Head normalisation, kept out of line so that the machine's loop stays small.
   Term normalize(Term term);
   // Head-normalises all but an abstraction, which has no key and matches no instruction.
   [[gnu::always_inline]] Term expose(Term term) {
@@ -31,7 +31,7 @@ class Selector {
   // The number for a predicate that is made while the query runs.
   PredicateId add_predicate();
 
-  // Follows the index by the arguments in `x`, down to a node that is last.
+  // Follows the index by the arguments in `x`, down to a node with `is_last` set.
   [[gnu::always_inline]] IndexNode* classify(Term* x, const Predicate& predicate, IndexNode* node) {
     for (;;) {
       if (node->is_last) return node;
@@ -81,7 +81,7 @@ class Selector {
   State& state_;
   const Image& image_;
   ClauseIndex& index_;
-  Reducer& reducer_;
+  RenewableReducer& reducer_;
   IndexNode assumed_;
   IndexNode uncalled_;
   WorkStack<IndexNode*> unvisited_;

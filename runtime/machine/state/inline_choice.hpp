@@ -9,7 +9,7 @@ namespace lamprey {
 // `resume`.
 void push_inline_choice(State& state, const Image& image, const Instruction* pc,
                         const Instruction* resume, std::span<const Term> notes);
-// After backtracking to it. Returns its `pc`.
+// After backtracking to such a choice point: reads its notes, pops it, and returns its `pc`.
 const Instruction* pop_inline_choice(State& state, std::span<Term> notes);
 const Instruction* place_of_inline_choice(Choice& choice);
 

@@ -1,8 +1,11 @@
 // The machine's registers and its two stacks: frames, and choice points.
 //
-// A frame is overwritten once nothing returns to it and no choice point is newer. While a shallow
-// clause is being matched, its choice point is only noted in `shallow`; a clause that fails or cuts
-// before its neck never pushes it.
+// A frame is overwritten once nothing returns to it and no choice point is newer.
+//
+// A clause is shallow if its body begins with tests or a cut. Up to the end of those, its neck, it
+// leaves its argument registers, the frames and the scope as they were. So its choice point need
+// only be noted, in `shallow`, and a clause that fails or cuts before its neck never pushes it. At
+// a call, none is noted.
 #pragma once
 
 #include <utility>
@@ -31,7 +34,7 @@ struct Choice {
   Heap::Mark heap;
   Frame* frame;
   const Instruction* continuation;
-  // The frames below are kept for it.
+  // The frames below this address must not be overwritten while the choice point lives.
   Term* frames_end;
   Term context;
   Universe universe;
@@ -88,7 +91,8 @@ class State {
   }
   void pop_choice() { cut_to(choice->previous); }
 
-  // A choice point as a term, and back. The checkpoint may vanish, so no term refers to it.
+  // A choice point as a term, for a later cut, and back. The checkpoint may be dropped at any time,
+  // so the choice point below it stands in for it.
   Term level_of(const Choice* level) const {
     if (level == checkpoint) [[unlikely]]
       level = level->previous;
@@ -149,9 +153,10 @@ class State {
   // The newest choice point when the running predicate was called. Valid until its first call.
   Choice* barrier = nullptr;
   const Alternative* shallow = nullptr;
-  // While the machine runs ahead of Huet's search, where it left that: see lookahead.hpp.
+  // While the machine runs ahead of Huet's search, the choice point to turn back to: see
+  // search/lookahead.hpp.
   Choice* checkpoint = nullptr;
-  // The query itself is the first call.
+  // Counts down at each call. It starts one lower, since the query itself counts as a call.
   std::uint64_t calls_to_pause = kCallsPerPause - 1;
   // The newest assumption, or nothing.
   Term context = Term::nothing();
@@ -162,7 +167,8 @@ class State {
  private:
   static constexpr std::uint64_t kCallsPerPause = 4096;
 
-  // There are few, so a call to memmove would cost more than the copy.
+  // There are few registers to copy. The empty asm keeps the compiler from calling memmove, which
+  // costs more.
   static void copy_registers(const Term* from, Term* to, std::uint32_t count) {
     for (std::uint32_t i = 0; i < count; ++i) {
       to[i] = from[i];
