@@ -4,8 +4,9 @@ set_target_properties(lamprey_runtime PROPERTIES EXPORT_NAME lamprey)
 add_library(lamprey::lamprey ALIAS lamprey_runtime)
 target_compile_definitions(lamprey_runtime PRIVATE LAMPREY_VERSION="${PROJECT_VERSION}")
 
-# GCC would otherwise merge the jumps that end the handlers, and they would predict badly.
+# GCC would otherwise merge the jumps that end the handlers, and they would predict badly. It
+# would also hoist addresses out of the whole loop, and spill the program counter to make room for them.
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT CMAKE_UNITY_BUILD)
   set_source_files_properties(machine/dispatch.cpp PROPERTIES
-    COMPILE_OPTIONS "-fno-gcse;-fno-crossjumping")
+    COMPILE_OPTIONS "-fno-gcse;-fno-crossjumping;-fno-move-loop-invariants")
 endif()

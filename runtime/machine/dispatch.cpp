@@ -8,9 +8,8 @@ namespace lamprey {
 template <Op op, std::size_t next>
 LAMPREY_INLINE Machine::Flow Machine::perform_rest(Cursor& c) {
   if constexpr (!is_safe_ahead(run_of(op).ops[next])) {
-    // What is still unsettled may solve the pairs, and then there is no need to turn back.
     if (search_.may_have_choices() && search_.is_looking_ahead()) [[unlikely]]
-      return jump(c, unsettled() ? search_.settle(c.pc) : search_.turn_back());
+      return Flow::StopLooking;
   }
   const Flow flow = perform<run_of(op).ops[next]>(c);
   if constexpr (next + 1 < run_of(op).length) {
@@ -21,13 +20,13 @@ LAMPREY_INLINE Machine::Flow Machine::perform_rest(Cursor& c) {
   return flow;
 }
 
-// A fused run that opens a node also finishes it, so no later instruction reads the cursor's
-// fields. With a cursor of its own, the C++ compiler can keep those in registers.
+// A fused run that opens a node also finishes it. So it has an OpenNode of its own, which the C++
+// compiler can keep in registers.
 template <Op op>
 LAMPREY_INLINE Machine::Flow Machine::perform_run(Cursor& c) {
   if constexpr (op != unfused(op) && opens_node(unfused(op))) {
-    Cursor own;
-    own.pc = c.pc;
+    OpenNode open;
+    Cursor own{c.pc, open};
     const Flow flow = perform_rest<op>(own);
     c.pc = own.pc;
     return flow;
@@ -44,6 +43,7 @@ LAMPREY_INLINE Machine::Flow Machine::perform_run(Cursor& c) {
     case Flow::Jump: LAMPREY_DISPATCH;                  \
     case Flow::Enter: goto enter;                       \
     case Flow::Fail: goto fail;                         \
+    case Flow::StopLooking: goto stop_looking;          \
     case Flow::Stop: goto stop;                         \
   }
 
@@ -63,13 +63,16 @@ bool Machine::run(Machine* self, const Instruction* pc, CodeSpace* unlinked) {
     }
     return false;
   }
-  Cursor c{};
-  c.pc = pc != nullptr ? pc : self->image_.support.no_answer;
+  Cursor c{pc != nullptr ? pc : self->image_.support.no_answer, self->open_};
   try {
     if (pc == nullptr) goto fail;
     LAMPREY_DISPATCH;
     LAMPREY_INSTRUCTIONS(LAMPREY_CASE)
     LAMPREY_FUSED(LAMPREY_CASE)
+
+  stop_looking:
+    if (jump(c, self->search_.stop_looking_at(c.pc)) == Flow::Fail) goto fail;
+    LAMPREY_DISPATCH;
 
   enter:
     if (self->begin_call(c)) LAMPREY_DISPATCH;

@@ -62,60 +62,60 @@ LAMPREY_INSTRUCTION(get_structure) {
     }
   }
   if (term.is_structure()) {
-    c.field = term.cell<Tag::Structure>() + 1;
-    c.written = nullptr;
-    return next_if(c.field[-1].same_functor(header));
+    c.open.field = term.cell<Tag::Structure>() + 1;
+    c.open.written = nullptr;
+    return next_if(c.open.field[-1].same_functor(header));
   }
   Term* variable = term.target();
-  c.owner = *variable;
+  c.open.owner = *variable;
   // The usual path calls no function, so that the C++ compiler can keep its values in registers.
-  const bool is_plain = !c.owner.is_watched() && !header.is_private();
+  const bool is_plain = !c.open.owner.is_watched() && !header.is_private();
   if (is_plain && heap.has_room(c.pc->c, variable)) [[likely]] {
-    c.written = heap.bind_to_new(variable, header, c.pc->c);
-    if (c.written == nullptr) __builtin_unreachable();
+    c.open.written = heap.bind_to_new(variable, header, c.pc->c);
+    if (c.open.written == nullptr) __builtin_unreachable();
   } else {
-    c.written = write_structure(variable, *c.pc);
-    if (c.written == nullptr) return Flow::Fail;
+    c.open.written = write_structure(variable, *c.pc);
+    if (c.open.written == nullptr) return Flow::Fail;
   }
-  c.field = c.written + 1;
+  c.open.field = c.open.written + 1;
   return Flow::Next;
 }
 
 LAMPREY_INSTRUCTION(unify_variable) {
-  if (c.written != nullptr) {
-    *c.field = c.pc->term.below(c.owner);
-    x_[c.pc->a] = Term::pointer(c.field++);
+  if (c.open.written != nullptr) {
+    *c.open.field = c.pc->term.below(c.open.owner);
+    x_[c.pc->a] = Term::pointer(c.open.field++);
   } else {
-    x_[c.pc->a] = load(*c.field++);
+    x_[c.pc->a] = load(*c.open.field++);
   }
   return Flow::Next;
 }
 
 // Types hold no `pi` constants, so their variables are in universe 0, where nothing raises them.
 LAMPREY_INSTRUCTION(unify_type_variable) {
-  if (c.written != nullptr) *c.field = Term::variable_header(Universe{0}, kUnknownType);
-  x_[c.pc->a] = load(*c.field++);
+  if (c.open.written != nullptr) *c.open.field = Term::variable_header(Universe{0}, kUnknownType);
+  x_[c.pc->a] = load(*c.open.field++);
   return Flow::Next;
 }
 
 LAMPREY_INSTRUCTION(unify_value) {
-  Term* field = c.field++;
-  if (c.written == nullptr) return unify(deref(x_[c.pc->a]), fetch(*field));
+  Term* field = c.open.field++;
+  if (c.open.written == nullptr) return unify(deref(x_[c.pc->a]), fetch(*field));
   const Term value = deref(x_[c.pc->a]);
-  if (unifier_.occurs().admits(c.written, c.owner, value)) [[likely]] {
+  if (unifier_.occurs().admits(c.open.written, c.open.owner, value)) [[likely]] {
     *field = value;
   } else {
     // The value needs the full unifier, which must not see a half-written structure. So the field
     // gets a variable for now, and the two are unified later.
-    *field = Term::variable_header(c.owner.universe(), kUnknownType);
+    *field = Term::variable_header(c.open.owner.universe(), kUnknownType);
     unifier_.store().postpone({Term::pointer(field), value, Level{0}});
   }
   return Flow::Next;
 }
 
 LAMPREY_INSTRUCTION(unify_constant) {
-  if (c.written == nullptr) return match_immediate(load(*c.field++), c.pc->term);
-  *c.field++ = c.pc->term;
+  if (c.open.written == nullptr) return match_immediate(load(*c.open.field++), c.pc->term);
+  *c.open.field++ = c.pc->term;
   return Flow::Next;
 }
 
@@ -147,9 +147,9 @@ LAMPREY_INSTRUCTION(match_structure) {
     term = matcher_.as_structure(term, c.pc->term);
     if (!term.is_structure()) return Flow::Fail;
   }
-  c.field = term.cell<Tag::Structure>() + 1;
-  c.written = nullptr;
-  return next_if(c.field[-1].same_functor(c.pc->term));
+  c.open.field = term.cell<Tag::Structure>() + 1;
+  c.open.written = nullptr;
+  return next_if(c.open.field[-1].same_functor(c.pc->term));
 }
 
 LAMPREY_INSTRUCTION(match_function) {
@@ -188,18 +188,18 @@ LAMPREY_INSTRUCTION(give_type) {
 LAMPREY_INSTRUCTION(put_node) {
   const NewNode made = heap.node(c.pc->term, c.pc->c, static_cast<Tag>(c.pc->b));
   x_[c.pc->a] = made.term;
-  c.field = made.fields;
+  c.open.field = made.fields;
   return Flow::Next;
 }
 
 LAMPREY_INSTRUCTION(set_variable) {
-  *c.field = c.pc->term.in_universe(universe);
-  x_[c.pc->a] = Term::pointer(c.field++);
+  *c.open.field = c.pc->term.in_universe(universe);
+  x_[c.pc->a] = Term::pointer(c.open.field++);
   return Flow::Next;
 }
 
 LAMPREY_INSTRUCTION(set_value) {
-  hold(*c.field++ = x_[c.pc->a]);
+  hold(*c.open.field++ = x_[c.pc->a]);
   return Flow::Next;
 }
 
@@ -209,7 +209,7 @@ LAMPREY_INSTRUCTION(hold) {
 }
 
 LAMPREY_INSTRUCTION(set_constant) {
-  *c.field++ = c.pc->term;
+  *c.open.field++ = c.pc->term;
   return Flow::Next;
 }
 

@@ -49,19 +49,25 @@ class Machine final : private State {
 
  private:
   // Next: the following instruction. Jump: the one in `pc`. Enter: call `predicate`.
-  enum class Flow : std::uint8_t { Next, Jump, Enter, Fail, Stop };
+  // StopLooking: this instruction must not run ahead of Huet's search.
+  enum class Flow : std::uint8_t { Next, Jump, Enter, Fail, StopLooking, Stop };
+
+  // The node whose fields the next instructions read or write.
+  struct OpenNode {
+    Term* field;
+    // The first cell of a structure that is being written for a variable, or null if it is being
+    // read.
+    Term* written;
+    // While it is written: the header that the variable had, which is now bound to the structure.
+    Term owner;
+  };
 
   // What lives in the processor's registers while instructions run.
   struct Cursor {
     const Instruction* pc;
-    // The next field of the open structure.
-    Term* field;
-    // The first cell of that structure if it is being written, or null if it is being read.
-    Term* written;
-    // While it is written: the header that the variable had, which is now bound to the structure.
-    Term owner;
-    const Predicate* predicate;
-    IndexNode* entry;
+    OpenNode& open;
+    const Predicate* predicate = nullptr;
+    IndexNode* entry = nullptr;
   };
 
   // dispatch.cpp and handlers.hpp: the instructions.
@@ -104,6 +110,9 @@ class Machine final : private State {
 
   // A call pauses when the heap has grown past this. It is null if every call must.
   Term* pause_at_ = nullptr;
+  // Kept in memory between instructions, so that the C++ compiler has registers enough for the
+  // rest.
+  OpenNode open_{};
   const Options& options_;
   const Image& image_;
   Workspace workspace_;

@@ -163,6 +163,11 @@ void Search::forget_checkpoint() {
   bounds_.lift();
 }
 
+// What is still unsettled may solve the pairs, and then there is no need to turn back.
+const Instruction* Search::stop_looking_at(const Instruction* pc) {
+  return unifier_.store().unsettled ? settle(pc) : turn_back();
+}
+
 const Instruction* Search::turn_back() {
   unifier_.abandon();
   state_.shallow = nullptr;

@@ -28,6 +28,8 @@ class Search {
 
   bool is_looking_ahead() const { return state_.checkpoint != nullptr; }
   LookaheadBounds& lookahead_bounds() { return bounds_; }
+  // For an instruction that is not safe ahead. It is run again if the look-ahead ends well.
+  [[gnu::cold]] const Instruction* stop_looking_at(const Instruction* pc);
   // Stops looking ahead. The caller backtracks next, to the checkpoint.
   const Instruction* turn_back();
 
