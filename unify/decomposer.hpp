@@ -35,13 +35,13 @@ class Decomposer {
   // depth first, until one pair fails. `settles` may dispose of a pair before it is reduced. Rigid
   // terms without binders are taken apart here; `step` is given the rest, and may decompose them.
   bool all_parts(Run run, const auto& settles, const auto& step) {
-    for (;;) {
-      const Skimmed skimmed = skim<true>(run, settles);
-      if (skimmed == Skimmed::Failed) return false;
+    for (Pair pair{};;) {
+      const Skimmed skimmed = skim<true>(run, pair, settles);
       if (skimmed == Skimmed::Stuck) {
-        if (!reduce_first(run, step)) return false;
-      } else if (runs_.empty()) {
-        return true;
+        run.drop_first();
+        if (!reduce_and_open(pair, run, step)) return false;
+      } else if (skimmed == Skimmed::Failed || runs_.empty()) {
+        return skimmed == Skimmed::Finished;
       } else {
         run = runs_.pop();
       }
@@ -52,13 +52,13 @@ class Decomposer {
 
   enum class Skimmed : std::uint8_t { Finished, Failed, Stuck };
 
-  // The part of all_parts() that reduces nothing. It is stuck when the first pair of the run needs
-  // more. Most structures nest only in their last argument. Those need no stack and no clear(), so
-  // a caller may try without the stack first.
+  // The part of all_parts() that reduces nothing. It is stuck when the first pair of the run, which
+  // it leaves in `pair`, needs more. Most structures nest only in their last argument. Those need
+  // no stack and no clear(), so a caller may try without the stack first.
   template <bool has_stack>
-  Skimmed skim(Run& run, const auto& settles) {
+  Skimmed skim(Run& run, Pair& pair, const auto& settles) {
     while (run.count > 0) {
-      const Pair pair = run.first();
+      pair = run.first();
       if (pair.left == pair.right) {
         run.drop_first();
       } else if (pair.left.is_structure() && pair.right.is_structure()) {
@@ -71,10 +71,12 @@ class Decomposer {
         } else {
           run = arguments;
         }
+      } else if (!pair.left.is_reference() && !pair.right.is_reference()) {
+        return clash(pair.left, pair.right) ? Skimmed::Failed : Skimmed::Stuck;
       } else if (settles(pair)) {
         run.drop_first();
       } else {
-        return clash(pair.left, pair.right) ? Skimmed::Failed : Skimmed::Stuck;
+        return Skimmed::Stuck;
       }
     }
     return Skimmed::Finished;
@@ -130,9 +132,7 @@ class Decomposer {
                           : !b.is_pointer() || b.is_structure();
   }
 
-  bool reduce_first(Run& run, const auto& step) {
-    Pair pair = run.first();
-    run.drop_first();
+  bool reduce_and_open(Pair pair, Run& run, const auto& step) {
     if (pair.left.is_reference()) pair.left = store_.reducer.head_normalize(pair.left);
     if (pair.right.is_reference()) pair.right = store_.reducer.head_normalize(pair.right);
     if (is_rigid(pair.left) && is_rigid(pair.right)) return open(pair, run);

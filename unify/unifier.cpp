@@ -15,25 +15,31 @@ bool yields_to(const Term* a, const Term* b) {
   return a->universe() != b->universe() ? a->universe() > b->universe() : seat_of(a) > seat_of(b);
 }
 
+// Whether no answer can show which of the two was bound to the other.
+bool is_free_choice(const Term* a, const Term* b, const TypeTable& types) {
+  return a->universe() == b->universe() && !has_attachments(a) && !has_attachments(b) &&
+         types.is_first_order(a->type()) && types.is_first_order(b->type());
+}
+
 Pair swapped(const Pair& pair) { return {pair.right, pair.left, pair.depth}; }
 
 }  // namespace
 
-[[gnu::noinline]] void Unifier::join(Term* a, Term* b) {
-  if (!yields_to(a, b)) std::swap(a, b);
+[[gnu::noinline]] LAMPREY_FLATTEN void Unifier::join(Term* a, Term* b) {
   const TypeTable& types = store_.signature.types;
-  // Where no answer can show which of the two was bound, the one at the end of the longer chain
-  // stays unbound. That keeps chains of variables short.
-  const bool is_free_choice = a->universe() == b->universe() && !has_attachments(a) &&
-                              !has_attachments(b) && types.is_first_order(a->type()) &&
-                              types.is_first_order(b->type());
-  if (a->rank() > b->rank() && is_free_choice) std::swap(a, b);
+  if (!yields_to(a, b)) std::swap(a, b);
+  // Leaving unbound the variable at the end of the longer chain keeps chains of variables short.
+  if (a->rank() > b->rank() && is_free_choice(a, b, types)) std::swap(a, b);
+  const bool are_plain = !a->is_watched() && !b->is_watched();
   // Not trailed: neither a higher rank nor a missing mark "unheld" can make a later step wrong.
   *b = (a->rank() == b->rank() ? b->promoted() : *b).held();
   if (a->type() != b->type() && !types[b->type()].exact && types[a->type()].exact) {
     store_.heap.assign(b, b->with_type(a->type()));
   }
-  if (const Term type = run_time_type(a); !type.is_nothing()) [[unlikely]]
+  // Nearly always there is no pair to wake, and no age or type to hand on.
+  if (are_plain && b < a) [[likely]]
+    return store_.heap.assign(a, Term::pointer(b));
+  if (const Term type = run_time_type(a); !type.is_nothing())
     b = give_run_time_type(store_, b, type);
   store_.alias(a, b);
 }
@@ -67,9 +73,10 @@ inline bool Unifier::try_bind_at_once(const Pair& pair) {
 [[gnu::noinline]] LAMPREY_FLATTEN bool Unifier::solve_structures(Term left, Term right) {
   using Skimmed = Decomposer::Skimmed;
   Decomposer::Run run{};
-  if (!Decomposer::open_structures({left, right, Level{0}}, run)) return false;
+  Pair pair{left, right, Level{0}};
+  if (!Decomposer::open_structures(pair, run)) return false;
   const Skimmed skimmed =
-      parts_.skim<false>(run, [this](const Pair& next) { return try_bind_at_once(next); });
+      parts_.skim<false>(run, pair, [this](const Pair& next) { return try_bind_at_once(next); });
   return skimmed == Skimmed::Stuck ? solve_run(run.left, run.right, run.count, Level{0})
                                    : skimmed == Skimmed::Finished;
 }
