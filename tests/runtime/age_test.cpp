@@ -10,7 +10,7 @@ namespace {
 constexpr int kVariables = 6;
 
 // Each variable is made by a call of its own, so the order of the text is that of their ages.
-constexpr std::string_view kProgram = R"(kind i type. type a i.
+constexpr std::string_view kNewAndSame = R"(kind i type. type a i.
 type new i -> o. type same i -> i -> o.
 new _.
 same X X.
@@ -60,7 +60,7 @@ TEST(VariableAge, IsThatOfTheOldestVariableUnifiedWithIt) {
       }
     }
     const std::string program =
-        std::string(kProgram) + "type ordered int -> o. ordered Less :- " + body + "true.";
+        std::string(kNewAndSame) + "type ordered int -> o. ordered Less :- " + body + "true.";
     Engine engine = engine_for(program);
     engine.options().collector_stress = true;
     require(engine.query("L is 0 - 1, ordered L").next(), program);

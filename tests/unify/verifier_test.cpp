@@ -76,6 +76,11 @@ TEST_F(Promises, Ground) {
   EXPECT_THAT(complaint(redex, Universe{0}, true), HasSubstr("is not normal"));
 }
 
+TEST_F(Promises, GroundIsNotMarkedWithAUniverseThatDoesNotFit) {
+  for (const std::uint32_t universe : {(1U << 20U) - 2, (1U << 20U) - 1, 1U << 20U})
+    EXPECT_EQ(complaint(ground(f(local(universe)), universe), Universe{universe}), "");
+}
+
 TEST_F(Promises, Universes) {
   EXPECT_THAT(complaint(f(local(2)), Universe{1}), HasSubstr("a universe that it may not see"));
   const Term outer = variable(1);
