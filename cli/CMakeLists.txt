@@ -1,24 +1,13 @@
 find_package(CLI11 REQUIRED)
-find_package(nlohmann_json REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(libedit REQUIRED libedit)
-
-# The workloads are part of the binary, so that `study` runs from anywhere.
-lamprey_embed(programs/*.mod workload_sources.cpp [[  if (name == "@name@") return @literal@;]])
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp
      ${CMAKE_CURRENT_SOURCE_DIR}/static_fmt.cpp)
-lamprey_static_library(lamprey_commands runtime/include/lamprey/engine.hpp ${sources}
-                       ${CMAKE_CURRENT_BINARY_DIR}/workload_sources.cpp)
-# Nothing here is hot, and its libraries are slow to optimise.
-target_compile_options(lamprey_commands PRIVATE $<$<CONFIG:Release>:-O1>)
-if(LAMPREY_SANITIZE)
-  target_compile_options(lamprey_commands PRIVATE -O0)
-endif()
-target_link_libraries(lamprey_commands
-  PUBLIC lamprey::lamprey lamprey_platform
-  PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+lamprey_static_library(lamprey_commands runtime/include/lamprey/engine.hpp ${sources})
+lamprey_compile_quickly(lamprey_commands)
+target_link_libraries(lamprey_commands PUBLIC lamprey::study lamprey_platform PRIVATE CLI11::CLI11)
 target_include_directories(lamprey_commands SYSTEM PRIVATE ${libedit_INCLUDE_DIRS})
 
 add_executable(lamprey main.cpp)
@@ -50,4 +39,4 @@ endif()
 execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=libstdc++.a
                 OUTPUT_VARIABLE standard_library OUTPUT_STRIP_TRAILING_WHITESPACE)
 set(LAMPREY_EMBEDDED ${embedded} ${standard_library} ${fmt_CONFIG} ${CLI11_CONFIG}
-    ${nlohmann_json_CONFIG} ${Boost_CONFIG} PARENT_SCOPE)
+    ${nlohmann_json_DIR}/nlohmann_jsonConfig.cmake ${Boost_CONFIG} PARENT_SCOPE)

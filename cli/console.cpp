@@ -9,6 +9,7 @@
 #include "platform/descriptors.hpp"
 #include "platform/processes.hpp"
 #include "platform/terminal.hpp"
+#include "study/experiments/solving.hpp"
 
 namespace lamprey::cli {
 namespace {
@@ -143,34 +144,19 @@ void report_briefly(std::vector<Diagnostic> diagnostics, bool with_warnings) {
   }
 }
 
-Failure describe_exception() {
-  try {
-    throw;
-  } catch (const SourceError& error) {
-    return {Exit::Refused, "", error.what()};
-  } catch (const UsageError& error) {
-    return {Exit::Refused, "", error.what()};
-  } catch (const LimitError& error) {
-    return {Exit::Error, error.place(), error.what(), true, error.detail()};
-  } catch (const RuntimeError& error) {
-    return {Exit::Error, error.place(), error.what(), false, error.detail()};
-  } catch (const std::bad_alloc&) {
-    return {Exit::Error, "", system_memory_message(), true};
-  } catch (const std::exception& error) {
-    return {Exit::Error, "", error.what()};
-  }
-}
-
 Exit report_exception() {
   try {
     throw;
   } catch (const SourceError& error) {
     report(error.diagnostics());
     return Exit::Refused;
+  } catch (const UsageError& error) {
+    report_error("", error.what());
+    return Exit::Refused;
   } catch (...) {
-    const Failure failure = describe_exception();
+    const study::Failure failure = study::describe_exception();
     report_error(failure.place, failure.message, failure.detail);
-    return failure.exit;
+    return Exit::Error;
   }
 }
 

@@ -68,16 +68,7 @@ void report(const std::vector<Diagnostic>& diagnostics);
 // All the errors, but only a handful of the warnings and a count of the rest.
 void report_briefly(std::vector<Diagnostic> diagnostics, bool with_warnings);
 
-struct Failure {
-  Exit exit;
-  std::string place;
-  std::string message;
-  bool is_limit = false;
-  std::string detail{};
-};
-
-// These take the exception that is being handled.
-Failure describe_exception();
+// Takes the exception that is being handled.
 Exit report_exception();
 
 // A bad request that only shows once the command runs.

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <boost/algorithm/string/case_conv.hpp>
-#include <boost/algorithm/string/split.hpp>
 
 namespace lamprey::cli {
 namespace {
@@ -59,14 +58,6 @@ bool is_program_name(std::string_view file) {
 
 std::vector<std::string> condition_words() {
   return split(Conditions::thesis().text() + ",thesis,none", ",");
-}
-
-std::vector<std::string> split(std::string_view text, std::string_view separators) {
-  std::vector<std::string> parts;
-  boost::split(parts, text,
-               [separators](char c) { return separators.find(c) != std::string_view::npos; });
-  std::erase(parts, "");
-  return parts;
 }
 
 }  // namespace lamprey::cli

@@ -5,14 +5,16 @@
 #include <string>
 #include <vector>
 
-#include "lamprey/options.hpp"
+#include "lamprey/reports.hpp"
+#include "study/experiments/wording.hpp"
 
 namespace lamprey::cli {
 
 // The status of the process. Of several, the highest counts.
 enum class Exit : std::uint8_t { Success = 0, NoAnswer = 1, Refused = 2, Error = 3 };
 
-enum class Format : std::uint8_t { Text, Json, Csv, Markdown, Html, Svg };
+using study::Format;
+using study::split;
 
 struct Settings {
   Options options;
@@ -51,8 +53,5 @@ std::string_view name_of(Unification unification);
 std::vector<std::string> unification_names();
 std::vector<std::string> condition_words();
 bool is_program_name(std::string_view file);
-
-// "p,q" as a list.
-std::vector<std::string> split(std::string_view text, std::string_view separators);
 
 }  // namespace lamprey::cli

@@ -1,6 +1,7 @@
 # Build options, and the settings that all of lamprey's own targets share.
 
 option(LAMPREY_BUILD_CLI "Build the lamprey command" ${PROJECT_IS_TOP_LEVEL})
+option(LAMPREY_BUILD_STUDY "Build lamprey::study, even without the command" OFF)
 option(LAMPREY_WERROR "Treat warnings as errors" OFF)
 option(LAMPREY_FUZZ "Build the libFuzzer target in place of the tests; needs Clang" OFF)
 set(LAMPREY_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=")
@@ -46,7 +47,7 @@ function(lamprey_includes file header result)
     file(STRINGS ${next} lines REGEX "^#include \"")
     list(TRANSFORM lines REPLACE "^#include \"(.*)\"" "\\1")
     foreach(name IN LISTS lines)
-      foreach(folder "" reducer/include/ runtime/include/)
+      foreach(folder "" reducer/include/ runtime/include/ study/include/)
         if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}${name} AND NOT ${folder}${name} IN_LIST seen)
           list(APPEND seen ${folder}${name})
           list(APPEND unread ${PROJECT_SOURCE_DIR}/${folder}${name})
@@ -99,6 +100,14 @@ function(lamprey_static_library target header)
   target_compile_options(${target} PRIVATE -fno-semantic-interposition)
   target_link_libraries(${target} PRIVATE $<BUILD_INTERFACE:Boost::headers> fmt::fmt)
   lamprey_precompile(${target} ${header})
+endfunction()
+
+# For a target in which nothing is hot, and whose libraries are slow to optimise.
+function(lamprey_compile_quickly target)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  if(LAMPREY_SANITIZE)
+    target_compile_options(${target} PRIVATE -O0)
+  endif()
 endfunction()
 
 # A library of all the sources in the current folder, and any that follow. Its

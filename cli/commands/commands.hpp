@@ -1,6 +1,7 @@
 #pragma once
 
-#include "cli/solving.hpp"
+#include "cli/loading.hpp"
+#include "cli/outcomes.hpp"
 
 namespace lamprey::cli {
 
@@ -11,8 +12,5 @@ Exit reduce_command(const Settings& settings);
 Exit compare_command(const Settings& settings);
 Exit study_command(const Settings& settings);
 Exit repl_command(const Settings& settings);
-
-// An engine with the program loaded, and its warnings shown.
-Engine load_program(const Settings& settings);
 
 }  // namespace lamprey::cli

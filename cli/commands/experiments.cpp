@@ -2,70 +2,49 @@
 #include <fmt/format.h>
 
 #include "cli/commands/commands.hpp"
-#include "cli/report/json.hpp"
-#include "cli/report/svg.hpp"
-#include "cli/study/comparison_report.hpp"
-#include "cli/study/csv.hpp"
-#include "cli/study/study_report.hpp"
+#include "cli/progress.hpp"
 #include "platform/signals.hpp"
+#include "study/reports/study_report.hpp"
 
 namespace lamprey::cli {
-namespace {
 
-std::string render(const Document& document, Format format) {
-  if (format == Format::Html) return to_html(document);
-  return format == Format::Markdown ? to_markdown(document) : to_text(document);
-}
-
-std::string comparison_output(const Comparison& comparison, const Settings& settings) {
-  switch (settings.format) {
-    case Format::Json: return to_json(comparison);
-    case Format::Csv: return to_csv(comparison);
-    default: return render(comparison_report(comparison, settings.file), settings.format);
-  }
-}
-
-std::string study_output(const Study& study, const Settings& settings) {
-  switch (settings.format) {
-    case Format::Json: return to_json(study);
-    case Format::Csv: return to_csv(study);
-    case Format::Svg: return to_svg_file(study_chart(study));
-    default:
-      return render(study_report(study, settings.format != Format::Text || settings.stats),
-                    settings.format);
-  }
-}
-
-}  // namespace
+using study::Comparison;
+using study::Experiment;
+using study::Study;
 
 Exit compare_command(const Settings& settings) {
   if (settings.goals.size() > 1) throw UsageError("compare takes one goal");
   check_writable(settings.output_file);
-  Engine engine = load_program(settings);
+  Engine engine(settings.options);
+  if (!load_program(engine, settings.file)) return Exit::Refused;
   platform::stop_at_signals();
-  const Comparison comparison = compare(engine, settings.goals[0], settings.most_answers);
+  const Comparison comparison =
+      study::compare(engine, settings.goals[0],
+                     {.most_answers = settings.most_answers, .on_progress = ProgressLine().sink()});
   report(comparison.runs[0].diagnostics);
-  write_result(settings.output_file, comparison_output(comparison, settings));
+  write_result(settings.output_file, write_up(comparison, settings.format, settings.file));
   report_trouble(comparison);
-  return comparison.exit();
+  return exit_of(comparison);
 }
 
 Exit study_command(const Settings& settings) {
   check_writable(settings.output_file);
   platform::stop_at_signals();
-  const Study study = run_study(settings);
-  write_result(settings.output_file, study_output(study, settings));
+  const Study study = study::run_study(settings.options,
+                                       {settings.workloads, settings.scale, ProgressLine().sink()});
+  write_result(settings.output_file,
+               write_up(study, settings.format, settings.format != Format::Text || settings.stats));
   Exit worst = Exit::Success;
   const auto judge = [&](std::string_view name, const Experiment& experiment) {
     for (const Comparison* comparison : experiment.comparisons()) {
       report_trouble(*comparison);
-      if (comparison->exit() == Exit::NoAnswer)
+      if (exit_of(*comparison) == Exit::NoAnswer)
         report_error("", fmt::format("{} failed its own check in '{}'", name, comparison->goal));
-      worst = std::max(worst, comparison->exit());
+      worst = std::max(worst, exit_of(*comparison));
     }
   };
   for (const auto& [workload, experiment] : study.workloads) judge(workload->name, experiment);
-  for (const Study::Size& size : study.sizes) judge(kSizedWorkload, size.experiment);
+  for (const Study::Size& size : study.sizes) judge(study::kSizedWorkload, size.experiment);
   return worst;
 }
 

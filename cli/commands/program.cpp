@@ -4,28 +4,31 @@
 #include <iostream>
 
 #include "cli/commands/commands.hpp"
-#include "cli/report/answers.hpp"
-#include "cli/report/json.hpp"
 #include "platform/signals.hpp"
+#include "study/reports/answers.hpp"
+#include "study/reports/json.hpp"
 
 namespace lamprey::cli {
 namespace {
+
+using study::Outcome;
+using study::to_json;
 
 Outcome run_as_text(Engine& engine, const std::string& goal, const Settings& settings) {
   std::size_t shown = 0;
   const auto show = [&](const Answer& answer, const Query& /*query*/) {
     LineTracker::start_line();
-    write_output((shown++ > 0 ? ";\n" : "") + answer_text(answer));
+    write_output((shown++ > 0 ? ";\n" : "") + styled_answer(answer));
     return shown < settings.most_answers;
   };
-  Outcome outcome = solve(engine, goal, {report, show});
+  Outcome outcome = study::solve(engine, goal, {report, show});
   finish_goal(outcome, settings.stats);
   return outcome;
 }
 
 Outcome run_as_json(Engine& engine, const std::string& goal, const Settings& settings) {
-  Outcome outcome = record(engine, goal, settings.most_answers);
-  if (outcome.exit() != Exit::Refused) report(outcome.diagnostics);
+  Outcome outcome = study::record(engine, goal, settings.most_answers);
+  if (exit_of(outcome) != Exit::Refused) report(outcome.diagnostics);
   report_trouble(outcome);
   write_output(to_json(outcome, settings.stats));
   return outcome;
@@ -33,16 +36,12 @@ Outcome run_as_json(Engine& engine, const std::string& goal, const Settings& set
 
 }  // namespace
 
-Engine load_program(const Settings& settings) {
-  Engine engine(settings.options);
-  report(engine.load_file(program_path(settings.file)));
-  return engine;
-}
-
 Exit run_command(const Settings& settings) {
-  const bool is_watched = settings.quiet || is_terminal(Channel::Errors);
-  Engine engine = is_watched ? Engine(settings.options) : load_program(settings);
-  if (is_watched && !load_with_advice(engine, settings.file, settings.quiet)) return Exit::Refused;
+  const Warnings warnings = settings.quiet                 ? Warnings::None
+                            : is_terminal(Channel::Errors) ? Warnings::Advice
+                                                           : Warnings::Usual;
+  Engine engine(settings.options);
+  if (!load_program(engine, settings.file, warnings)) return Exit::Refused;
   report(engine.check_trace());
   if (settings.goals == std::vector<std::string>{"main"} && settings.format == Format::Text) {
     const std::vector<std::string> names = engine.names();
@@ -56,7 +55,7 @@ Exit run_command(const Settings& settings) {
   for (const std::string& goal : settings.goals) {
     const Outcome outcome =
         (settings.format == Format::Json ? run_as_json : run_as_text)(engine, goal, settings);
-    worst = std::max(worst, outcome.exit());
+    worst = std::max(worst, exit_of(outcome));
     if (outcome.halted || platform::must_end() || (worst == Exit::Error && !std::cout)) break;
     flush_output();
   }
@@ -80,7 +79,9 @@ Exit check_command(const Settings& settings) {
 }
 
 Exit disasm_command(const Settings& settings) {
-  write_result(settings.output_file, load_program(settings).disassemble());
+  Engine engine(settings.options);
+  if (!load_program(engine, settings.file)) return Exit::Refused;
+  write_result(settings.output_file, engine.disassemble());
   return Exit::Success;
 }
 
@@ -103,7 +104,7 @@ Exit reduce_command(const Settings& settings) {
       Engine(settings.options).reduce(settings.term, settings.steps ? on_step : nullptr);
   write_output(as_json ? to_json(reduction, settings.steps ? &steps : nullptr)
                        : reduction.normal_form + "\n");
-  if (settings.stats && !as_json) std::cerr << statistics_text(reduction.statistics);
+  if (settings.stats && !as_json) std::cerr << study::statistics_text(reduction.statistics);
   return Exit::Success;
 }
 

@@ -5,7 +5,7 @@
 #include <CLI/CLI.hpp>
 
 #include "cli/flags/flags.hpp"
-#include "cli/solving.hpp"
+#include "cli/loading.hpp"
 #include "platform/processes.hpp"
 #include "platform/signals.hpp"
 
@@ -63,6 +63,39 @@ void add_implied_command(std::vector<std::string>& arguments) {
   arguments.emplace(arguments.begin(), kImpliedCommand);
 }
 
+// The flag of the command that the word names: as --name, as --name=value, or as -nvalue.
+const Flag* flag_in(std::string_view word, std::string_view command) {
+  const std::string_view name = word.substr(0, word.starts_with("--") ? word.find('=') : 2);
+  for (const Flag& flag : flags()) {
+    if (!flag.is_positional() && flag.is_taken_by(command) &&
+        std::ranges::count(split(flag.names, ","), name) > 0)
+      return &flag;
+  }
+  return nullptr;
+}
+
+// CLI11 takes whatever follows a flag for its value, even another flag. So `-I --sandbox`, with an
+// empty shell variable between them, would run outside the sandbox.
+void refuse_missing_values(const std::vector<std::string>& arguments) {
+  for (std::size_t i = 1; i + 1 < arguments.size() && arguments[i] != "--"; ++i) {
+    const std::string& word = arguments[i];
+    const Flag* flag = flag_in(word, arguments[0]);
+    if (flag == nullptr || flag->value_text().empty() || flag->use == Flag::Use::Optional) continue;
+    const bool is_long = word.starts_with("--");
+    if (is_long ? word.find('=') < word.size() - 1 : word.size() > 2) continue;
+    const std::string& next = arguments[++i];
+    const Flag* following = flag_in(next, arguments[0]);
+    // A flag that counts only once is not written twice in a row: `-o -out.txt` names a file.
+    if (following == flag && flag->use == Flag::Use::Once && next.size() > 2 && next[1] != '-')
+      continue;
+    if (following == nullptr && next != "-h" && next != "--help") continue;
+    const std::string name = split(flag->names, ",").back();
+    throw CLI::ValidationError(fmt::format(
+        "{0} needs a value, but the flag '{1}' follows it; if that is the value, write {0}{2}{1}",
+        name, next, name.starts_with("--") ? "=" : ""));
+  }
+}
+
 void take_format_from_extension(const CLI::App& app, Settings& settings) {
   const std::string name = format_name_for(settings.output_file);
   for (const Flag& flag : flags()) {
@@ -105,6 +138,7 @@ Invocation read_arguments(std::vector<std::string> arguments) {
   for (const Subcommand& command : subcommands()) add_command(app, command, result.settings);
   try {
     add_implied_command(arguments);
+    refuse_missing_values(arguments);
     std::reverse(arguments.begin(), arguments.end());
     app.parse(arguments);
     const CLI::App& named = *app.get_subcommands().front();

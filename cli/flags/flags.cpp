@@ -5,7 +5,7 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/flags/values.hpp"
-#include "cli/study/workloads.hpp"
+#include "study/experiments/workloads.hpp"
 
 namespace lamprey::cli {
 namespace {
@@ -44,7 +44,7 @@ constexpr auto kFlags = std::to_array<Flag>({
      .help = "The workloads to run (default: all)",
      .commands = "study",
      .apply = [](Settings& s, Text name) { s.workloads.push_back(name); },
-     .choices = workload_names,
+     .choices = study::workload_names,
      .use = Flag::Use::Repeated},
     {.names = "TERM",
      .help = "The term; a name that no λ binds is a constant",

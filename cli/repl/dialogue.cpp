@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "cli/report/answers.hpp"
-
 namespace lamprey::cli {
 namespace {
 
@@ -18,7 +16,7 @@ class Dialogue {
   bool show(Answer answer, Query& query) {
     for (;;) {
       LineTracker::start_line();
-      write_output(answer_text(answer));
+      write_output(styled_answer(answer));
       flush_output();
       const char key = ask(query.may_have_more(), answer.is_abridged);
       if (key == 'w') {
@@ -71,7 +69,8 @@ class Dialogue {
 
 }  // namespace
 
-Outcome converse(Engine& engine, LineReader& reader, const std::string& goal, Manner manner) {
+study::Outcome converse(Engine& engine, LineReader& reader, const std::string& goal,
+                        Manner manner) {
   Dialogue dialogue(reader);
   const Options before = engine.options();
   if (manner.steps) {
@@ -81,7 +80,7 @@ Outcome converse(Engine& engine, LineReader& reader, const std::string& goal, Ma
   const auto show = [&](const Answer& answer, Query& query) {
     return dialogue.show(answer, query);
   };
-  Outcome outcome = solve(
+  study::Outcome outcome = study::solve(
       engine, goal, {report, show, reader.is_interactive() ? kShortForPeople : AnswerStyle{}});
   engine.options() = before;
   reader.end_query();

@@ -1,8 +1,8 @@
 // One query at the top level: its answers on request, and perhaps a stop at each port.
 #pragma once
 
+#include "cli/outcomes.hpp"
 #include "cli/repl/line_reader.hpp"
-#include "cli/solving.hpp"
 
 namespace lamprey::cli {
 
@@ -12,6 +12,6 @@ struct Manner {
 };
 
 // Writes the answers, and all that follows them.
-Outcome converse(Engine& engine, LineReader& reader, const std::string& goal, Manner manner);
+study::Outcome converse(Engine& engine, LineReader& reader, const std::string& goal, Manner manner);
 
 }  // namespace lamprey::cli

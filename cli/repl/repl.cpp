@@ -7,10 +7,10 @@
 #include <utility>
 
 #include "cli/commands/commands.hpp"
+#include "cli/progress.hpp"
 #include "cli/repl/dialogue.hpp"
 #include "cli/repl/editor.hpp"
 #include "cli/repl/help.hpp"
-#include "cli/study/comparison_report.hpp"
 #include "platform/signals.hpp"
 
 namespace lamprey::cli {
@@ -190,7 +190,7 @@ class Repl {
   // The name is kept even if the load fails, so that :reload tries the mended file.
   void load(const std::string& file) {
     file_ = unquoted(file);
-    if (!load_with_advice(engine_, file_, is_quiet_)) {
+    if (!load_program(engine_, file_, is_quiet_ ? Warnings::None : Warnings::Advice)) {
       return write_output(loaded_.empty()
                               ? "nothing is loaded\n"
                               : fmt::format("{} stays loaded as it was\n", printable(loaded_)));
@@ -286,8 +286,9 @@ class Repl {
   }
 
   void compare_strategies(const std::string& goal) {
-    const Comparison comparison = compare(engine_, goal, 1);
-    write_output(to_text(comparison_report(comparison, "")));
+    const study::Comparison comparison =
+        study::compare(engine_, goal, {.on_progress = ProgressLine().sink()});
+    write_output(write_up(comparison, Format::Text));
     report_trouble(comparison);
   }
 

@@ -169,43 +169,57 @@ std::string Session::print(Term term) {
   return guarded([&] { return machine_->builtins().printer().print(term, style); });
 }
 
-std::string Session::print_part(Answer& answer, Term term, const AnswerStyle& style) {
-  const Printer::Style printing{[this](Term* variable) { return name_of(variable); }, &taken_,
-                                false, style.most_bytes, style.bracket_lists};
-  std::string text = guarded([&] { return machine_->builtins().printer().print(term, printing); });
-  if (text.size() <= style.most_bytes) return text;
+PrintedTerm Session::print_part(Answer& answer, Term term, const AnswerStyle& style) {
+  PrintedTerm printed;
+  const Printer::Style printing{
+      .variable = [this](Term* variable) { return name_of(variable); },
+      .taken = &taken_,
+      .most_bytes = style.most_bytes,
+      .bracket_lists = style.bracket_lists,
+      .variable_extents = style.with_shape ? &printed.variables : nullptr};
+  std::string& text = printed.text;
+  text = guarded([&] { return machine_->builtins().printer().print(term, printing); });
+  if (text.size() <= style.most_bytes) return printed;
   answer.is_abridged = true;
   // Half a name or number would read as another.
   const std::size_t space = text.rfind(' ', style.most_bytes);
   std::size_t end = space < text.size() && space > style.most_bytes / 2 ? space : style.most_bytes;
   while (end > 0 && front::utf8_length(std::string_view(text).substr(end)) == 0) --end;
-  return text.substr(0, end) + " ...";
+  text.replace(end, std::string::npos, " ...");
+  return printed;
 }
 
 Answer Session::answer(const AnswerStyle& style) {
   require_answer();
   Answer answer;
-  for (std::size_t i = 0; i < shown_.size(); ++i)
-    answer.bindings.push_back({shown_[i], print_part(answer, machine_->variables()[i], style)});
-  WaitingPairs& waiting = machine_->unifier().store().waiting;
-  std::set<std::pair<std::string, std::string>> seen;
-  add_constraints(answer, style, waiting.flex_rigid(), seen);
-  add_constraints(answer, style, waiting.flex_flex(), seen);
+  AnswerShape shape;
+  for (std::size_t i = 0; i < shown_.size(); ++i) {
+    PrintedTerm value = print_part(answer, machine_->variables()[i], style);
+    if (style.with_shape) shape.add(value);
+    answer.bindings.push_back({shown_[i], std::move(value.text)});
+  }
+  add_constraints(answer, style, shape);
+  answer.shape = shape.take();
   return answer;
 }
 
-void Session::add_constraints(Answer& answer, const AnswerStyle& style,
-                              const WaitingPairs::List& pairs,
-                              std::set<std::pair<std::string, std::string>>& seen) {
-  // They are shown in the order in which they last came to wait, whatever their ages.
-  std::map<Stamp, const WaitingPair*> by_birth;
-  for (const WaitingPair& pair : pairs) by_birth.emplace(pair.born, &pair);
-  for (const auto& [born, pair] : by_birth) {
-    const Answer::Constraint constraint{print_part(answer, pair->flexible, style),
-                                        print_part(answer, pair->other, style),
-                                        pair->is_flex_rigid};
-    const bool is_new = seen.insert(std::minmax(constraint.left, constraint.right)).second;
-    if (is_new && constraint.left != constraint.right) answer.constraints.push_back(constraint);
+void Session::add_constraints(Answer& answer, const AnswerStyle& style, AnswerShape& shape) {
+  WaitingPairs& waiting = machine_->unifier().store().waiting;
+  std::set<std::pair<std::string, std::string>> seen;
+  for (const WaitingPairs::List* pairs : {&waiting.flex_rigid(), &waiting.flex_flex()}) {
+    // They are shown in the order in which they last came to wait, whatever their ages.
+    std::map<Stamp, const WaitingPair*> by_birth;
+    for (const WaitingPair& pair : *pairs) by_birth.emplace(pair.born, &pair);
+    for (const auto& [born, pair] : by_birth) {
+      const PrintedTerm left = print_part(answer, pair->flexible, style);
+      const PrintedTerm right = print_part(answer, pair->other, style);
+      if (left.text == right.text || !seen.insert(std::minmax(left.text, right.text)).second)
+        continue;
+      answer.constraints.push_back({left.text, right.text, pair->is_flex_rigid});
+      if (!style.with_shape) continue;
+      shape.add(left);
+      shape.add(right);
+    }
   }
 }
 

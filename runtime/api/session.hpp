@@ -3,6 +3,7 @@
 
 #include <chrono>
 
+#include "runtime/api/answer_shape.hpp"
 #include "runtime/api/loaded_program.hpp"
 #include "runtime/machine/machine.hpp"
 
@@ -50,9 +51,8 @@ class Session : public std::enable_shared_from_this<Session> {
   void require_answer() const;
   void name_variables(std::span<const Term> variables);
   std::string name_of(Term* variable);
-  std::string print_part(Answer& answer, Term term, const AnswerStyle& style);
-  void add_constraints(Answer& answer, const AnswerStyle& style, const WaitingPairs::List& pairs,
-                       std::set<std::pair<std::string, std::string>>& seen);
+  PrintedTerm print_part(Answer& answer, Term term, const AnswerStyle& style);
+  void add_constraints(Answer& answer, const AnswerStyle& style, AnswerShape& shape);
 
   Options options_;
   StepWriter steps_;

@@ -63,6 +63,7 @@ class Printer::Writer {
 
  private:
   std::string write_once(Term term) {
+    if (style_.variable_extents != nullptr) style_.variable_extents->clear();
     items_.push({term, {}, Level{0}, Side::Whole, {}});
     while (!items_.empty()) {
       if (text_.size() > style_.most_bytes) return std::string(text_) + "...";
@@ -218,10 +219,12 @@ class Printer::Writer {
     } else if (leaf.is(AtomKind::Stream)) {
       text_ += printer_.stream_namer_(leaf);
     } else {
-      text_ += *other_names_
-                    .insert(style_.variable ? style_.variable(leaf.target())
-                                            : printer_.label(leaf.target()))
-                    .first;
+      const std::string name =
+          style_.variable ? style_.variable(leaf.target()) : printer_.label(leaf.target());
+      if (style_.variable_extents != nullptr)
+        style_.variable_extents->push_back({text_.size(), name.size()});
+      text_ += name;
+      other_names_.insert(name);
     }
   }
 

@@ -19,6 +19,10 @@ std::string real_text(double value);
 
 class Printer {
  public:
+  struct Extent {
+    std::size_t offset;
+    std::size_t length;
+  };
   struct Style {
     // Names an unbound variable. By default it gets a label, `_1`, `_2`, ..., that stays with it.
     std::function<std::string(Term* variable)> variable;
@@ -33,6 +37,8 @@ class Printer {
     // For people to read, as Elpi's `print` writes: a string has no quotes, variables are X0, X1,
     // and `pi` constants and then bound names c0, c1. It holds the newest universe.
     std::optional<Universe> plainly{};
+    // If not null, it is told where in the text the name of each unbound variable stands.
+    std::vector<Extent>* variable_extents = nullptr;
   };
   using Names = std::vector<std::pair<Term, std::string_view>>;
   using StreamNamer = std::function<std::string(Term)>;

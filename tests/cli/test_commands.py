@@ -1,6 +1,7 @@
 """Flags, exit codes, JSON, and what happens when the world fails."""
 import json
 import os
+import re
 import resource
 import subprocess
 import unittest
@@ -33,6 +34,38 @@ class Run(TestWithFolder):
     def test_values_are_taken_as_they_are_written(self):
         self.assertEqual(lamprey("run", LISTS, "-q", "append _X _Y _Z", "--max", "010").stdout.count("yes"), 10)
         self.assertEqual(lamprey("run", LISTS, "-q", "[1,2] = [X,Y]").stdout, "X = 1\nY = 2\n")
+
+    def test_a_flag_without_its_value_does_not_swallow_the_next_flag(self):
+        tried = set()
+        for command in ["run", "check", "repl", "compare", "study", "reduce", "disasm"]:
+            # The help is made from the table of flags. A value in square brackets may be left out.
+            for names in re.findall(r"^  (-\S+) [A-Z{]", lamprey(command, "--help").stdout, re.M):
+                for name in set(names.split(",")) - tried:
+                    tried.add(name)
+                    for word in [name, name + "="] if name.startswith("--") else [name]:
+                        done = lamprey(command, word, "--sandbox", cwd=self.folder)
+                        self.assertEqual((done.returncode, done.stdout), (2, ""), word)
+                        self.assertIn("needs a value, but the flag '--sandbox' follows", done.stderr)
+        self.assertLessEqual({"-q", "--query", "-I", "-D", "--output", "--scale", "--strategy", "--format"}, tried)
+        for following in ["--timeout=1", "-qtrue", "-q"]:
+            self.assertIn("needs a value", lamprey("run", LISTS, "-I", following, "true").stderr)
+
+    def test_a_value_may_begin_with_a_dash(self):
+        program = self.program("type --x, --all o. --x. --all.")
+        for flags in (["-q", "-1 < 2"], ["--query=--x"], ["-q", "--x"], ["--query=--all"], ["-q--all"]):
+            self.assertEqual(lamprey("run", program, *flags).stdout, "yes\n", flags)
+        lamprey("disasm", program, "-o", "-out.txt", cwd=self.folder)
+        self.assertIn("--x", (self.folder / "-out.txt").read_text())
+
+    def test_json_does_not_wait_for_a_command_in_the_background(self):
+        # The command cannot end until this test opens the fifo, which it does after lamprey has ended.
+        os.mkfifo(self.folder / "gate")
+        goal = 'system "echo early; (read line < gate) 2> /dev/null &" Status'
+        try:
+            record = lamprey_json("run", LISTS, "-q", goal, cwd=self.folder)
+        finally:
+            (self.folder / "gate").write_text("go\n")
+        self.assertEqual((record["output"], record["answers"][0]["bindings"]), ("early\n", {"Status": "0"}))
 
     def test_every_command_has_help_with_an_example(self):
         for command in ["run", "check", "repl", "compare", "study", "reduce", "disasm"]:

@@ -114,6 +114,15 @@ class Compare(TestWithFolder):
         self.assertRegex(opening, r"Fastest.* ski: compositions 20.* X = 7")
         self.assertIn("reduces nothing", lamprey("compare", LISTS, "-q", "append [] [] X").stdout)
 
+    def test_either_of_two_variables_may_stand_for_the_other(self):
+        program = self.program("kind i type. type f i -> i.")
+        aliased = "(X : i) = X, (Y : i) = Y, f X = (x\\ f x) Y"
+        for goal in [aliased, aliased + ', S = "X Y"']:
+            printed = {lamprey("run", program, "-q", goal, "--strategy", name, "--annotations", annotations).stdout
+                       for name in ("implicit", "explicit", "combined") for annotations in ("on", "off")}
+            self.assertEqual(len(printed), 2)
+            self.assertTrue(lamprey_json("compare", program, "-q", goal)["agree"])
+
     def test_the_rows_of_adaptive_come_last(self):
         runs = lamprey_json("compare", LISTS, "-q", "true")["runs"]
         first = [(name, on) for on in (False, True) for name in ("implicit", "explicit", "combined", "eager")]

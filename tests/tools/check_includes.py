@@ -15,10 +15,13 @@ BELOW: dict[str, set[str]] = {
     "unify": {"reducer/include"},
     "parser": {"platform"},
     "runtime": {"reducer/include", "unify", "parser", "platform"},
-    "cli": {"runtime/include", "reducer/include", "platform"},
+    "study": {"runtime/include", "reducer/include", "platform"},
+    "cli": {"study", "study/include", "runtime/include", "reducer/include", "platform"},
 }
+PUBLIC = {"reducer/include", "runtime/include", "study/include"}
 # Each room includes only from those after it. "." is the files that stand in the folder itself.
 ROOMS: dict[str, list[str]] = {
+    "study": ["reports", "experiments", "include"],
     "runtime": ["api", "machine", "builtins", "compiler", "code", "include"],
     "runtime/machine": [".", "selection", "search", "collection", "observers", "state"],
     "parser": ["frontend", "modules", "check", "program", "dialects", "syntax", "text"],
@@ -41,7 +44,7 @@ def runs_backwards(file: Path, header: Path) -> bool:
 
 
 def home_of(header: str) -> str:
-    for folder in ("reducer/include", "runtime/include"):
+    for folder in PUBLIC:
         if (ROOT / folder / header).exists():
             return folder
     return header.partition("/")[0]
@@ -60,7 +63,7 @@ def main() -> int:
         for path in sorted((ROOT / folder).rglob("*.[ch]pp")):
             text = path.read_text()
             is_public = "include" in path.relative_to(ROOT).parts
-            allowed = {"reducer/include", f"{folder}/include"} if is_public else below | {folder, f"{folder}/include"}
+            allowed = (below & PUBLIC if is_public else below | {folder}) | {f"{folder}/include"}
             headers = re.findall(r'#include "(.*)"', text)
             wrong = [header for header in headers if home_of(header) not in allowed]
             wrong += [header for header in headers if runs_backwards(path.relative_to(ROOT), Path(header))]

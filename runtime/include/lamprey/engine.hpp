@@ -64,6 +64,9 @@ struct Answer {
   std::vector<Constraint> constraints;
   // Some text ends in " ...", as AnswerStyle::most_bytes asked.
   bool is_abridged = false;
+  // With AnswerStyle::with_shape: the same for two answers of one goal just if they differ in
+  // nothing but the names of unbound variables. It is not for reading.
+  std::string shape{};
 
   friend bool operator==(const Answer&, const Answer&) = default;
 };
@@ -73,6 +76,7 @@ struct AnswerStyle {
   bool bracket_lists = false;
   // Of each term.
   std::size_t most_bytes = SIZE_MAX;
+  bool with_shape = false;
 };
 
 // Of a constant, or of a kind of the library.

@@ -1,0 +1,29 @@
+// How figures and findings are put into words.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace lamprey::study {
+
+struct Verdict {
+  std::string claim;
+  // Empty if the run lacks the data.
+  std::optional<bool> held;
+  std::string evidence;
+};
+
+std::string_view verdict_word(const Verdict& verdict);
+
+// 1,234,567; 1.2 MB; 12.3 ms; 4.50 or -.
+std::string count_text(std::uint64_t count);
+std::string size_text(std::uint64_t bytes);
+std::string duration_text(double seconds);
+std::string ratio_text(std::optional<double> ratio);
+
+// "p,q" as a list, without empty parts.
+std::vector<std::string> split(std::string_view text, std::string_view separators);
+
+}  // namespace lamprey::study
