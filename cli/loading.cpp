@@ -1,5 +1,8 @@
 #include "cli/loading.hpp"
 
+#include <iostream>
+#include <iterator>
+
 namespace lamprey::cli {
 
 bool load_program(Engine& engine, const std::string& file, Warnings warnings) {
@@ -15,6 +18,11 @@ bool load_program(Engine& engine, const std::string& file, Warnings warnings) {
     show(error.diagnostics());
     return false;
   }
+}
+
+TermFile load_terms(const std::string& file) {
+  if (file != "-") return TermFile::read(file);
+  return {std::string(std::istreambuf_iterator<char>(std::cin), {}), "<stdin>"};
 }
 
 std::filesystem::path program_path(const std::string& file) {

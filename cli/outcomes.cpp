@@ -7,6 +7,7 @@
 
 #include "study/experiments/comparison.hpp"
 #include "study/reports/answers.hpp"
+#include "study/reports/profile_report.hpp"
 
 namespace lamprey::cli {
 
@@ -23,6 +24,7 @@ Exit exit_of(const Outcome& outcome) {
 Exit exit_of(const Comparison& comparison) {
   Exit worst = comparison.disagreement.empty() ? Exit::Success : Exit::Error;
   for (const Outcome& run : comparison.runs) worst = std::max(worst, exit_of(run));
+  for (const Comparison& term : comparison.left_out) worst = std::max(worst, exit_of(term));
   return worst;
 }
 
@@ -59,6 +61,7 @@ void report_trouble(const Comparison& comparison) {
     }
   }
   if (!comparison.runs.empty() && !comparison.runs[0].failure) report_trouble(comparison.runs[0]);
+  for (const Comparison& term : comparison.left_out) report_trouble(term);
   if (!comparison.disagreement.empty()) {
     report_error("", fmt::format("the strategies DISAGREE on '{}': {}", comparison.goal,
                                  comparison.disagreement));

@@ -56,6 +56,8 @@ bool is_program_name(std::string_view file) {
   return file.ends_with(".mod") || file.ends_with(".elpi");
 }
 
+bool is_term_file_name(const std::string& file) { return format_name_for(file) == "lam"; }
+
 std::vector<std::string> condition_words() {
   return split(Conditions::thesis().text() + ",thesis,none", ",");
 }

@@ -16,6 +16,11 @@ enum class Exit : std::uint8_t { Success = 0, NoAnswer = 1, Refused = 2, Error =
 using study::Format;
 using study::split;
 
+struct Variation {
+  std::string variable;
+  std::vector<std::int64_t> values;
+};
+
 struct Settings {
   Options options;
   std::string file;
@@ -26,8 +31,16 @@ struct Settings {
   Format format = Format::Text;
   std::string output_file;
 
-  std::string term;
+  // A bare term, or a file of them.
+  std::optional<std::string> term;
+  std::optional<std::string> term_file;
   bool steps = false;
+
+  // What `compare` runs; all that are not narrowed down.
+  std::vector<std::string> strategies;
+  std::optional<bool> annotations;
+  std::size_t repeats = 1;
+  std::optional<Variation> variation;
 
   std::vector<std::string> workloads;
   std::int64_t scale = 1;
@@ -53,5 +66,6 @@ std::string_view name_of(Unification unification);
 std::vector<std::string> unification_names();
 std::vector<std::string> condition_words();
 bool is_program_name(std::string_view file);
+bool is_term_file_name(const std::string& file);
 
 }  // namespace lamprey::cli

@@ -1,11 +1,10 @@
-// The commands that take one program or term under one strategy.
+// The commands that take one program under one strategy.
 #include <fmt/format.h>
 
 #include <iostream>
 
 #include "cli/commands/commands.hpp"
 #include "platform/signals.hpp"
-#include "study/reports/answers.hpp"
 #include "study/reports/json.hpp"
 
 namespace lamprey::cli {
@@ -82,29 +81,6 @@ Exit disasm_command(const Settings& settings) {
   Engine engine(settings.options);
   if (!load_program(engine, settings.file)) return Exit::Refused;
   write_result(settings.output_file, engine.disassemble());
-  return Exit::Success;
-}
-
-Exit reduce_command(const Settings& settings) {
-  constexpr std::size_t kMostStepsKept = 100'000;
-  const bool as_json = settings.format == Format::Json;
-  std::vector<RuleStep> steps;
-  const StepWriter::Sink on_step = [&](const RuleStep& step) {
-    if (!as_json)
-      return write_output(fmt::format("{:<7}{}  →  {}\n", step.rule, step.redex, step.result));
-    if (steps.size() == kMostStepsKept) {
-      throw LimitError(
-          Limit::Memory,
-          fmt::format("JSON holds at most {} steps; text holds any number", kMostStepsKept));
-    }
-    steps.push_back(step);
-  };
-  platform::stop_at_signals();
-  const Reduction reduction =
-      Engine(settings.options).reduce(settings.term, settings.steps ? on_step : nullptr);
-  write_output(as_json ? to_json(reduction, settings.steps ? &steps : nullptr)
-                       : reduction.normal_form + "\n");
-  if (settings.stats && !as_json) std::cerr << study::statistics_text(reduction.statistics);
   return Exit::Success;
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
+#include <utility>
 
 #include "cli/flags/flags.hpp"
 #include "cli/loading.hpp"
@@ -105,11 +106,25 @@ void take_format_from_extension(const CLI::App& app, Settings& settings) {
   }
 }
 
-void fill_in(const CLI::App& app, Settings& settings) {
-  const auto takes = [&](const char* name) { return app.get_option_no_throw(name) != nullptr; };
-  if (takes("FILE") && settings.file.empty() && app.get_name() != kImpliedCommand)
+// There must be one thing to run: a program, a term or a file of terms.
+void check_subject(const CLI::App& app, Settings& settings) {
+  if (app.get_name() == "compare" && !settings.term_file && is_term_file_name(settings.file))
+    settings.term_file = std::exchange(settings.file, "");
+  const int subjects =
+      (settings.file.empty() ? 0 : 1) + (settings.term ? 1 : 0) + (settings.term_file ? 1 : 0);
+  const bool takes_file = app.get_option_no_throw("FILE") != nullptr;
+  if (subjects == 0 && app.get_name() == "reduce") throw CLI::RequiredError("TERM or --file");
+  if (subjects == 0 && takes_file && app.get_name() != kImpliedCommand)
     throw CLI::RequiredError("FILE");
-  if (takes("TERM") && app.count("TERM") == 0) throw CLI::RequiredError("TERM");
+  if (subjects > 1)
+    throw CLI::ValidationError(takes_file ? "give only one of FILE, --term and --file"
+                                          : "give only one of TERM and --file");
+  if ((settings.term || settings.term_file) && (settings.variation || !settings.goals.empty()))
+    throw CLI::ValidationError("--query and --vary are for a program, and not for bare terms");
+}
+
+void fill_in(const CLI::App& app, Settings& settings) {
+  check_subject(app, settings);
   if (!settings.output_file.empty()) take_format_from_extension(app, settings);
   if (settings.goals.empty()) settings.goals = {"main"};
   settings.options.interrupt = &platform::interrupt_flag();

@@ -16,11 +16,12 @@ constexpr auto kSubcommands = std::to_array<Subcommand>({
     {"check", check_command, "Load and type-check a program, and show warnings",
      "check lists.mod -I lib"},
     {"repl", repl_command, "Start the interactive top level", "repl lists.mod --strategy explicit"},
-    {"compare", compare_command, "Solve a goal under every strategy and tabulate the heap use",
-     "compare church.mod -q 'run 1' -o church.html"},
+    {"compare", compare_command,
+     "Run a goal or λ-terms under every strategy, and compare the heap use",
+     "compare church.mod -q 'run 100' --profile -o church.html"},
     {"study", study_command, "Repeat the thesis's experiment, and judge its claims",
      "study -o study.html"},
-    {"reduce", reduce_command, "Normalise one untyped λ-term",
+    {"reduce", reduce_command, "Normalise an untyped λ-term, or a file of them",
      R"(reduce '(x\ y\ x y) f a' --steps --strategy explicit)"},
     {"disasm", disasm_command, "List the bytecode of a program", "disasm lists.mod"},
 });
@@ -34,12 +35,19 @@ using Words = std::vector<std::string>;
 
 void set_format(Settings& settings, Text name) { settings.format = *format_named(name); }
 
+Words on_and_off() { return {"on", "off"}; }
+
 constexpr auto kFlags = std::to_array<Flag>({
     {.names = "FILE",
      .help = "The program: a .mod or .elpi file",
-     .commands = kWithProgram,
+     .commands = "run check repl disasm",
      .apply = [](Settings& s, Text file) { s.file = file; },
      .files = Flag::Files::Modules},
+    {.names = "FILE",
+     .help = "The program, a .mod or .elpi file; or bare λ-terms, a .lam file",
+     .commands = "compare",
+     .apply = [](Settings& s, Text file) { s.file = file; },
+     .files = Flag::Files::Any},
     {.names = "WORKLOAD",
      .help = "The workloads to run (default: all)",
      .commands = "study",
@@ -50,6 +58,28 @@ constexpr auto kFlags = std::to_array<Flag>({
      .help = "The term; a name that no λ binds is a constant",
      .commands = "reduce",
      .apply = [](Settings& s, Text term) { s.term = term; }},
+    {.names = "--term",
+     .value = "TERM",
+     .help = "A bare λ-term to normalise, in place of a program",
+     .commands = "compare",
+     .apply = [](Settings& s, Text term) { s.term = term; }},
+    {.names = "--file",
+     .value = "FILE",
+     .help = "A file of bare λ-terms to normalise; - is standard input",
+     .commands = "reduce compare",
+     .apply = [](Settings& s, Text file) { s.term_file = file; },
+     .files = Flag::Files::Any},
+    {.names = "--notation",
+     .help = R"(Write an abstraction as x\ t or as λx. t (default: prolog))",
+     .commands = "reduce compare",
+     .apply =
+         [](Settings& s, Text name) {
+           s.options.notation = name == "lambda" ? Notation::Lambda : Notation::Prolog;
+         },
+     .choices =
+         [] {
+           return Words{"prolog", "lambda"};
+         }},
     {.names = "-q,--query",
      .value = "GOAL",
      .help = "A goal to solve (default: main)",
@@ -98,7 +128,7 @@ constexpr auto kFlags = std::to_array<Flag>({
      .commands = "study",
      .apply = [](Settings& s, Text n) { s.scale = whole_number(n, 1, 1'000'000); }},
     {.names = "--steps",
-     .help = "Show each rule that is applied",
+     .help = "Show each rule that is applied, and the cells that it takes",
      .commands = "reduce",
      .apply = [](Settings& s, Text) { s.steps = true; }},
     {.names = "--strategy",
@@ -110,10 +140,34 @@ constexpr auto kFlags = std::to_array<Flag>({
      .help = "Whether the reducer may skip terms known to be closed (default: on)",
      .commands = kWithStrategy,
      .apply = [](Settings& s, Text word) { s.options.annotations = word == "on"; },
-     .choices =
-         [] {
-           return Words{"on", "off"};
-         }},
+     .choices = on_and_off},
+    {.names = "--strategy",
+     .value = "LIST",
+     .help = "Only these strategies, as in implicit,combined (default: all)",
+     .commands = "compare",
+     .apply =
+         [](Settings& s, Text list) {
+           std::ranges::move(strategy_list(list), std::back_inserter(s.strategies));
+         },
+     .choices = [] { return StrategyRegistry().names(); },
+     .use = Flag::Use::Repeated},
+    {.names = "--annotations",
+     .help = "Only with annotations, or only without (default: both)",
+     .commands = "compare",
+     .apply = [](Settings& s, Text word) { s.annotations = word == "on"; },
+     .choices = on_and_off},
+    {.names = "--vary",
+     .value = "NAME=SIZES",
+     .help = "Run the goal with each integer for that variable, and fit the growth: N=100,200,400, "
+             "or N=100..3200, which doubles",
+     .commands = "compare",
+     .apply = [](Settings& s, Text sizes) { s.variation = variation(sizes); }},
+    {.names = "--repeat",
+     .value = "N",
+     .help = "Time each run N times, for a median and a spread",
+     .commands = "compare",
+     .apply = [](Settings& s,
+                 Text n) { s.repeats = static_cast<std::size_t>(whole_number(n, 1, 1'000'000)); }},
     {.names = "--conditions",
      .value = "LIST",
      .help = "Habits of the thesis's machine: any of normal-binding, read-atoms and huet-only, or "
@@ -171,8 +225,8 @@ constexpr auto kFlags = std::to_array<Flag>({
      .use = Flag::Use::Optional,
      .files = Flag::Files::Modules},
     {.names = "--profile",
-     .help = "List calls and reducer cells for each predicate",
-     .commands = "run repl",
+     .help = "Say where the cells went, and what for",
+     .commands = "run repl compare reduce",
      .apply = [](Settings& s, Text) { s.options.profile = true; }},
     {.names = "--quiet",
      .help = "Show no warnings about the program",

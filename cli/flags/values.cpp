@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <boost/algorithm/string/case_conv.hpp>
+#include <boost/algorithm/string/trim.hpp>
 #include <charconv>
 #include <cmath>
 #include <cstdlib>
@@ -43,6 +44,38 @@ double positive_seconds(const std::string& text) {
   if (*end != '\0' || !(seconds > 0))
     throw std::invalid_argument(fmt::format("'{}' is not a time of more than 0 seconds", text));
   return seconds;
+}
+
+Variation variation(const std::string& text) {
+  constexpr std::size_t kMostSizes = 32;
+  const std::size_t sign = text.find('=');
+  Variation result{boost::trim_copy(text.substr(0, sign)), {}};
+  if (sign == std::string::npos || result.variable.empty())
+    throw std::invalid_argument(fmt::format("'{}' is not like N=100,200,400 or N=100..3200", text));
+  for (const std::string& part : split(text.substr(sign + 1), ", ")) {
+    const std::size_t dots = part.find("..");
+    if (dots == std::string::npos) {
+      result.values.push_back(whole_number(part, -INT64_MAX, INT64_MAX));
+      continue;
+    }
+    const std::int64_t first = whole_number(part.substr(0, dots), 1, INT64_MAX);
+    const std::int64_t last = whole_number(part.substr(dots + 2), 1, INT64_MAX);
+    if (first > last) throw std::invalid_argument(fmt::format("the range {} is empty", part));
+    result.values.push_back(first);
+    while (result.values.back() <= last / 2) result.values.push_back(2 * result.values.back());
+  }
+  if (result.values.empty() || result.values.size() > kMostSizes) {
+    throw std::invalid_argument(fmt::format("'{}' gives {} sizes; there must be from 1 to {}", text,
+                                            result.values.size(), kMostSizes));
+  }
+  return result;
+}
+
+std::vector<std::string> strategy_list(const std::string& text) {
+  std::vector<std::string> names = split(text, ", ");
+  if (names.empty()) names.emplace_back();
+  for (const std::string& name : names) StrategyRegistry().find(name);
+  return names;
 }
 
 }  // namespace lamprey::cli

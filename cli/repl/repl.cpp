@@ -81,7 +81,7 @@ class Repl {
          &Repl::set_unification},
         {":stats", "[on|off]", "show the meter after each query, or stop that",
          &Repl::set_statistics},
-        {":profile", "[on|off]", "list calls and cells by predicate after each query",
+        {":profile", "[on|off]", "say where the cells go, for queries and :compare",
          &Repl::set_profile},
         {":trace", "[on|off|PREDICATE,...]", "trace all predicates, none, or those named",
          &Repl::set_trace},

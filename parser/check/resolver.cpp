@@ -136,16 +136,20 @@ void resolve_names(const TermSyntax& term, const Scope& scope, Draft& draft) {
   draft.root = Resolver(scope, draft).resolve(term);
 }
 
-void read_draft(const Token*& next, const Scope& scope, Draft& draft) {
+TermSyntax* parse_in_scope(const Token*& next, const Scope& scope, Arena& arena) {
   const auto fixity_of = [&](std::string_view name) {
     const ConstantEntry* entry = scope.find_constant(name);
     return entry != nullptr ? std::optional(entry->op) : std::nullopt;
   };
   try {
-    resolve_names(*parse_term(next, fixity_of, draft.arena), scope, draft);
+    return parse_term(next, fixity_of, arena);
   } catch (const UndeclaredName& name) {
     throw undeclared_constant(name.place.text(), name.place, scope);
   }
+}
+
+void read_draft(const Token*& next, const Scope& scope, Draft& draft) {
+  resolve_names(*parse_in_scope(next, scope, draft.arena), scope, draft);
 }
 
 bool looks_like_expression(std::string_view name) {

@@ -3,20 +3,49 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "parser/check/inference.hpp"
 #include "parser/check/resolver.hpp"
 #include "parser/dialects/elpi/lexer.hpp"
+#include "parser/dialects/lambda/let.hpp"
+#include "parser/dialects/lambda/scanner.hpp"
 #include "parser/dialects/teyjus/lexer.hpp"
 #include "parser/modules/elpi/loader.hpp"
 #include "parser/modules/loader.hpp"
 
 namespace lamprey::front {
+namespace {
+
+// Takes the token at which the parser of terms has stopped.
+void expect_end(const Token* next) {
+  if (next->kind == TokenKind::Stop) ++next;
+  if (next->kind != TokenKind::End) {
+    throw Refusal(next->place,
+                  fmt::format("expected nothing after the '.', found {}", next->describe()));
+  }
+}
+
+// The offsets at which the source names that free variable of the draft.
+std::set<std::uint32_t> occurrences(Draft& draft, const Source& source, std::string_view variable) {
+  std::set<std::uint32_t> offsets;
+  for (std::vector<const Node*> unvisited{draft.root}; !unvisited.empty();) {
+    const Node& node = *unvisited.back();
+    unvisited.pop_back();
+    unvisited.insert(unvisited.end(), node.parts.begin(), node.parts.end());
+    if (node.kind == Node::Kind::Variable && draft[node.variable].is_free &&
+        node.place.source == &source && node.place.text() == variable)
+      offsets.insert(node.place.offset);
+  }
+  return offsets;
+}
+
+}  // namespace
 
 Frontend::Frontend(const LoadRequest& request, Diagnostics& diagnostics)
     : prelude_(make_prelude({program_, arena_}, request.foreign, primitives_, diagnostics)),
       library_(program_, arena_, primitives_) {
-  primitives_.prelude = &prelude_;
+  primitives_.prelude = untyped_scope_.prelude = &prelude_;
   Files files(request.folders, diagnostics);
   if (request.is_confined) files.confine_to(request.path);
   if (request.is_elpi) {
@@ -94,22 +123,93 @@ std::unique_ptr<OwnedPhrase> Frontend::read(std::string name, std::string_view t
                                             PhraseKind kind, Diagnostics& diagnostics) {
   auto result = std::make_unique<OwnedPhrase>(std::move(name), text);
   query_scope_.provider = kind != PhraseKind::Input ? &library_ : nullptr;
-  diagnostics.attempt([&] { read_phrase(*result, kind, diagnostics); });
+  diagnostics.attempt([&] {
+    Draft draft;
+    Type* type = kind == PhraseKind::Untyped
+                     ? read_untyped(result->source, std::nullopt, draft, diagnostics)
+                     : read_typed(result->source, kind, draft, diagnostics);
+    elaborate(draft, type, kind, *result, diagnostics);
+  });
   query_scope_.provider = nullptr;
   if (diagnostics.has_errors()) return nullptr;
   return result;
 }
 
-Scope Frontend::untyped_scope(std::span<const Token> tokens) {
-  Scope scope{{}, {}, &prelude_};
+std::unique_ptr<OwnedPhrase> Frontend::read_from(const Source& file, std::uint32_t offset,
+                                                 Diagnostics& diagnostics) {
+  auto result = std::make_unique<OwnedPhrase>(file.name(), "");
+  diagnostics.attempt([&] {
+    Draft draft;
+    elaborate(draft, read_untyped(file, offset, draft, diagnostics), PhraseKind::Untyped, *result,
+              diagnostics);
+  });
+  if (diagnostics.has_errors()) return nullptr;
+  return result;
+}
+
+std::string Frontend::with_value(std::string name, std::string_view query,
+                                 std::string_view variable, std::string_view value,
+                                 Diagnostics& diagnostics) {
+  const Source source(std::move(name), query);
+  std::string text;
+  query_scope_.provider = &library_;
+  diagnostics.attempt([&] {
+    Draft draft;
+    if (read_typed(source, PhraseKind::Query, draft, diagnostics) == nullptr) return;
+    std::size_t copied = 0;
+    for (const std::uint32_t offset : occurrences(draft, source, variable)) {
+      text.append(source.text().substr(copied, offset - copied)).append(value);
+      copied = offset + variable.size();
+    }
+    if (copied == 0) {
+      throw Refusal({&source, 0, static_cast<std::uint32_t>(source.text().size())},
+                    fmt::format("the goal has no free variable {}", in_quotes(variable)));
+    }
+    text += source.text().substr(copied);
+  });
+  query_scope_.provider = nullptr;
+  return text;
+}
+
+// Every name becomes a constant, which a binder may hide.
+TermSyntax* Frontend::parse_untyped(const std::vector<Token>& tokens, Arena& arena) {
   const Scheme scheme{prelude_.kinds.at("o").definition};
   for (const Token& token : tokens) {
-    if (token.kind != TokenKind::Name || scope.constants.contains(token.text())) continue;
+    if (token.kind != TokenKind::Name || untyped_scope_.constants.contains(token.text())) continue;
     const std::string_view name = arena_.copy(token.text());
     const ConstantId id = SymbolTable{program_, arena_}.add_constant(token.place, {name}, scheme);
-    scope.constants[name] = {id, scheme, {}, true, {}};
+    untyped_scope_.constants[name] = {id, scheme, {}, true, {}};
   }
-  return scope;
+  const Token* next = tokens.data();
+  TermSyntax* term = parse_in_scope(next, untyped_scope_, arena);
+  expect_end(next);
+  return term;
+}
+
+// Null unless the text is a term of λProlog, and has no `let`.
+TermSyntax* Frontend::parse_as_prolog(const Source& source, Arena& arena) {
+  TermSyntax* term = nullptr;
+  Diagnostics trial;
+  const std::vector<Token> tokens = tokenize(source, trial);
+  if (!trial.has_errors() && !lambda::has_let(tokens))
+    trial.attempt([&] { term = parse_untyped(tokens, arena); });
+  return term;
+}
+
+// A term of a file has an offset. Null after an error.
+Type* Frontend::read_untyped(const Source& source, std::optional<std::uint32_t> offset,
+                             Draft& draft, Diagnostics& diagnostics) {
+  TermSyntax* term = offset ? nullptr : parse_as_prolog(source, draft.arena);
+  if (term == nullptr) {
+    const std::vector<Token> tokens =
+        lambda::scan_term(source, offset.value_or(0),
+                          offset ? lambda::Layout::Lines : lambda::Layout::Whole, diagnostics);
+    if (diagnostics.has_errors()) return nullptr;
+    term = parse_untyped(tokens, draft.arena);
+    lambda::make_lets_redexes(*term, draft.arena);
+  }
+  resolve_names(*term, untyped_scope_, draft);
+  return erase_types(draft, draft.arena.make(Type{}));
 }
 
 // Null after an error.
@@ -122,28 +222,18 @@ Type* Frontend::read_typed(const Source& source, PhraseKind kind, Draft& draft,
   }
   const std::vector<Token> tokens = tokenize(source, diagnostics, kind == PhraseKind::Input);
   if (diagnostics.has_errors()) return nullptr;
-  const bool is_typed = kind != PhraseKind::Untyped;
-  if (!is_typed) untyped_scope_ = untyped_scope(tokens);
-  const Scope& scope = is_typed ? query_scope_ : untyped_scope_;
   const Token* next = tokens.data();
-  read_draft(next, scope, draft);
-  if (next->kind == TokenKind::Stop) {
-    ++next;
-  } else if (kind == PhraseKind::Input) {
+  read_draft(next, query_scope_, draft);
+  if (kind == PhraseKind::Input && next->kind != TokenKind::Stop)
     throw Refusal(next->place, "a term that is read must end in '.'");
-  }
-  if (next->kind != TokenKind::End) {
-    throw Refusal(next->place,
-                  fmt::format("expected nothing after the '.', found {}", next->describe()));
-  }
+  expect_end(next);
   if (kind != PhraseKind::Input) check_variables(draft, true, diagnostics);
-  return is_typed ? infer_types(draft, scope, program_, kind == PhraseKind::Query)
-                  : erase_types(draft, draft.arena.make(Type{}));
+  return infer_types(draft, query_scope_, program_, kind == PhraseKind::Query);
 }
 
-void Frontend::read_phrase(OwnedPhrase& result, PhraseKind kind, Diagnostics& diagnostics) {
-  Draft draft;
-  Type* type = read_typed(result.source, kind, draft, diagnostics);
+// It does nothing if there is no type, as after an error.
+void Frontend::elaborate(Draft& draft, Type* type, PhraseKind kind, OwnedPhrase& result,
+                         Diagnostics& diagnostics) {
   if (type == nullptr) return;
   Phrase& phrase = result.phrase;
   phrase.place = draft.root->place;

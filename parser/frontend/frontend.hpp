@@ -28,7 +28,7 @@ enum class PhraseKind : std::uint8_t {
   Query,    // the full stop is optional
   Term,     // the same
   Input,    // a term that a program reads: it ends at a full stop, and the rest is ignored
-  Untyped,  // a λ-term in which any name that is not bound is a new constant
+  Untyped,  // a λ-term in which any name that is not bound is a constant
 };
 
 // A constant or a kind that a program need not declare.
@@ -71,11 +71,21 @@ class Frontend {
   // Null if an error was reported.
   std::unique_ptr<OwnedPhrase> read(std::string name, std::string_view text, PhraseKind kind,
                                     Diagnostics& diagnostics);
+  // The untyped term of a file that begins at the offset. The phrase points into the file.
+  std::unique_ptr<OwnedPhrase> read_from(const Source& file, std::uint32_t offset,
+                                         Diagnostics& diagnostics);
+  // The query, with `value` written wherever it has that free variable. An error if it has none.
+  std::string with_value(std::string name, std::string_view query, std::string_view variable,
+                         std::string_view value, Diagnostics& diagnostics);
 
  private:
-  Scope untyped_scope(std::span<const Token> tokens);
+  TermSyntax* parse_untyped(const std::vector<Token>& tokens, Arena& arena);
+  TermSyntax* parse_as_prolog(const Source& source, Arena& arena);
+  Type* read_untyped(const Source& source, std::optional<std::uint32_t> offset, Draft& draft,
+                     Diagnostics& diagnostics);
   Type* read_typed(const Source& source, PhraseKind kind, Draft& draft, Diagnostics& diagnostics);
-  void read_phrase(OwnedPhrase& result, PhraseKind kind, Diagnostics& diagnostics);
+  void elaborate(Draft& draft, Type* type, PhraseKind kind, OwnedPhrase& result,
+                 Diagnostics& diagnostics);
 
   Arena arena_;
   Program program_;
@@ -84,6 +94,7 @@ class Frontend {
   Scope prelude_;
   StandardLibrary library_;
   Scope query_scope_;
+  // The constants of all the untyped terms so far.
   Scope untyped_scope_;
   // Null unless the program is in that dialect.
   std::unique_ptr<ElpiLoader> elpi_;

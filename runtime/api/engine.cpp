@@ -6,6 +6,7 @@
 #include "parser/frontend/catalogue.hpp"
 #include "runtime/api/disassembler.hpp"
 #include "runtime/api/session.hpp"
+#include "runtime/api/term_file.hpp"
 
 namespace lamprey {
 namespace {
@@ -86,12 +87,35 @@ struct Engine::Parts {
     return *current;
   }
 
-  Session& start(LoadedProgram& on, std::string_view text, front::PhraseKind kind,
-                 const StepWriter::Sink& on_step = {}) {
+  // Its constants are those of the terms so far. Each new one has it compiled again, so it is
+  // replaced before it grows large.
+  LoadedProgram& program_for_terms() {
+    constexpr std::size_t kMostConstants = 4096;
     end_query();
+    if (!untyped || untyped->frontend().program().constants.size() > kMostConstants) {
+      front::Diagnostics diagnostics;
+      untyped = std::make_unique<LoadedProgram>(front::LoadRequest{"<program>", "", {}, {}},
+                                                std::vector<Builtin>{}, diagnostics);
+    }
+    return *untyped;
+  }
+
+  Session& start(LoadedProgram& on, ReadPhrase phrase, const StepWriter::Sink& on_step = {}) {
     session = std::make_shared<Session>(on, options, strategies.find(options.strategy),
-                                        unread_input, text, kind, on_step);
+                                        unread_input, std::move(phrase), on_step);
     return *session;
+  }
+
+  Session& start_query(std::string_view goal) {
+    end_query();
+    return start(program(), program().read(goal, front::PhraseKind::Query));
+  }
+
+  Reduction reduce(LoadedProgram& on, ReadPhrase term, const StepWriter::Sink& on_step) {
+    Session& reduction = start(on, std::move(term), on_step);
+    Reduction result{reduction.normal_form(), reduction.statistics()};
+    end_query();
+    return result;
   }
 
   Options options;
@@ -100,7 +124,6 @@ struct Engine::Parts {
   std::vector<Builtin> builtins;
   std::string unread_input;
   std::unique_ptr<LoadedProgram> current;
-  // The empty program that reduce() adds its constants to.
   std::unique_ptr<LoadedProgram> untyped;
   std::shared_ptr<Session> session;
 };
@@ -127,27 +150,43 @@ std::vector<Diagnostic> Engine::load_string(std::string_view text, std::string n
 }
 
 Query Engine::query(std::string_view goal) {
-  return Query(parts_->start(parts_->program(), goal, front::PhraseKind::Query).shared_from_this());
+  return Query(parts_->start_query(goal).shared_from_this());
 }
 
 std::string Engine::type_of(std::string_view term) {
-  std::vector<Diagnostic> warnings;
-  return parts_->program().read(term, front::PhraseKind::Term, warnings)->phrase.type_text;
+  return parts_->program().read(term, front::PhraseKind::Term).owned->phrase.type_text;
 }
 
 Reduction Engine::reduce(std::string_view term, const StepWriter::Sink& on_step) {
+  LoadedProgram& program = parts_->program_for_terms();
+  return parts_->reduce(program, program.read(term, front::PhraseKind::Untyped), on_step);
+}
+
+Reduction Engine::reduce(const TermFile& file, std::size_t number,
+                         const StepWriter::Sink& on_step) {
+  LoadedProgram& program = parts_->program_for_terms();
+  const TermFile::Contents& terms = *file.contents_;
+  try {
+    return parts_->reduce(program, program.read_from(terms.source, terms.starts.at(number)),
+                          on_step);
+  } catch (const LimitError& error) {
+    throw LimitError(error.limit(), error.what(), file.place(number));
+  }
+}
+
+std::string Engine::with_value(std::string_view goal, std::string_view variable,
+                               std::int64_t value) {
   parts_->end_query();
   front::Diagnostics diagnostics;
-  parts_->untyped = std::make_unique<LoadedProgram>(front::LoadRequest{"<program>", "", {}, {}},
-                                                    std::vector<Builtin>{}, diagnostics);
-  Session& session = parts_->start(*parts_->untyped, term, front::PhraseKind::Untyped, on_step);
-  Reduction result{session.normal_form(), session.statistics()};
-  parts_->end_query();
-  return result;
+  std::string text = parts_->program().frontend().with_value(
+      "<query>", goal, variable, value < 0 ? fmt::format("({})", value) : std::to_string(value),
+      diagnostics);
+  if (diagnostics.has_errors()) throw SourceError(publish(diagnostics));
+  return text;
 }
 
 std::string Engine::disassemble() {
-  Session& session = parts_->start(parts_->program(), "true", front::PhraseKind::Query);
+  Session& session = parts_->start_query("true");
   return lamprey::disassemble(session.image(), session.machine().builtins().printer());
 }
 

@@ -3,6 +3,15 @@
 #include "runtime/machine/machine.hpp"
 
 namespace lamprey {
+namespace {
+
+ReadPhrase accepted(std::unique_ptr<front::OwnedPhrase> phrase,
+                    const front::Diagnostics& diagnostics) {
+  if (!phrase) throw SourceError(publish(diagnostics));
+  return {std::move(phrase), publish(diagnostics)};
+}
+
+}  // namespace
 
 std::vector<Diagnostic> publish(const front::Diagnostics& diagnostics) {
   std::vector<Diagnostic> result;
@@ -19,15 +28,15 @@ LoadedProgram::LoadedProgram(const front::LoadRequest& request,
   if (diagnostics.has_errors()) throw SourceError(publish(diagnostics));
 }
 
-std::unique_ptr<front::OwnedPhrase> LoadedProgram::read(std::string_view text,
-                                                        front::PhraseKind kind,
-                                                        std::vector<Diagnostic>& warnings) {
+ReadPhrase LoadedProgram::read(std::string_view text, front::PhraseKind kind) {
   front::Diagnostics diagnostics;
-  auto phrase = frontend_.read(kind == front::PhraseKind::Query ? "<query>" : "<term>", text, kind,
-                               diagnostics);
-  if (!phrase) throw SourceError(publish(diagnostics));
-  warnings = publish(diagnostics);
-  return phrase;
+  const char* name = kind == front::PhraseKind::Query ? "<query>" : "<term>";
+  return accepted(frontend_.read(name, text, kind, diagnostics), diagnostics);
+}
+
+ReadPhrase LoadedProgram::read_from(const front::Source& file, std::uint32_t offset) {
+  front::Diagnostics diagnostics;
+  return accepted(frontend_.read_from(file, offset, diagnostics), diagnostics);
 }
 
 CompiledProgram& LoadedProgram::compiled(const Options& options, const front::Phrase* query) {

@@ -32,6 +32,11 @@ struct CompiledProgram {
   ClauseIndex index;
 };
 
+struct ReadPhrase {
+  std::unique_ptr<front::OwnedPhrase> owned;
+  std::vector<Diagnostic> warnings;
+};
+
 class LoadedProgram {
  public:
   // Throws SourceError.
@@ -41,9 +46,9 @@ class LoadedProgram {
   front::Frontend& frontend() { return frontend_; }
   const Engine::Builtin& builtin(std::size_t number) const { return builtins_[number]; }
 
-  // Throws SourceError.
-  std::unique_ptr<front::OwnedPhrase> read(std::string_view text, front::PhraseKind kind,
-                                           std::vector<Diagnostic>& warnings);
+  // Both throw SourceError. The second reads a bare term, and its file must outlive the result.
+  ReadPhrase read(std::string_view text, front::PhraseKind kind);
+  ReadPhrase read_from(const front::Source& file, std::uint32_t offset);
   // Compiles the program, again if the options or the query ask for other code than there is.
   CompiledProgram& compiled(const Options& options, const front::Phrase* query);
 

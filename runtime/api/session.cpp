@@ -8,10 +8,11 @@
 namespace lamprey {
 
 Session::Session(LoadedProgram& program, const Options& options, const ReducerFactory& strategy,
-                 std::string& unread_input, std::string_view text, front::PhraseKind kind,
-                 const StepWriter::Sink& on_step)
+                 std::string& unread_input, ReadPhrase read, const StepWriter::Sink& on_step)
     : options_(options),
-      steps_([this](Term leaf) { return print(leaf); }, on_step),
+      steps_([this](Term leaf) { return print(leaf); },
+             [this](const RuleStep& step) { step_cells_.add(step); }),
+      step_cells_(on_step),
       host_{options_,
             program.frontend(),
             {options.input != nullptr ? *options.input : std::cin, unread_input,
@@ -21,9 +22,10 @@ Session::Session(LoadedProgram& program, const Options& options, const ReducerFa
               return call_foreign(program.builtin(number), arguments);
             },
             on_step ? &steps_ : nullptr},
-      phrase_(program.read(text, kind, warnings_)) {
+      warnings_(std::move(read.warnings)),
+      phrase_(std::move(read.owned)) {
   const front::Phrase& phrase = phrase_->phrase;
-  const bool is_query = kind == front::PhraseKind::Query;
+  const bool is_query = phrase.goal != nullptr;
   std::vector<bool> is_shown;
   for (const front::VariableId variable : phrase.free) {
     const std::string_view name = phrase.variables[front::index_of(variable)].name;
@@ -37,7 +39,11 @@ Session::Session(LoadedProgram& program, const Options& options, const ReducerFa
   Machine::link(compiled_->image.query_code);
   machine_.reset(new (image()) Machine(host_, image(), compiled_->compiler.passing(),
                                        compiled_->index, strategy));
-  if (is_query) machine_->start(compiled, is_shown);
+  if (is_query) {
+    machine_->start(compiled, is_shown);
+  } else {
+    machine_->start_term(phrase.place);
+  }
   machine_->builtins().printer().name_variables_by([this](const Term* variable) -> std::string {
     const std::span<const Term> roots = machine_->variables();
     for (std::size_t i = 0; i < roots.size(); ++i) {
@@ -238,7 +244,49 @@ std::string Session::normal_form() {
     const std::string_view name = phrase.variables[front::index_of(variable)].name;
     if (name != "_") names_.try_emplace(built.variables[front::index_of(variable)].target(), name);
   }
-  return print(built.term);
+  take_names_of_constants(*phrase.term);
+  step_cells_.start(image().heap);
+  const Printer::Collection collection{
+      [this] { return machine_->is_collection_due(); },
+      [this](std::span<Term> unprinted) { collect_while_printing(unprinted); }};
+  const Printer::Style style{.variable = [this](Term* variable) { return name_of(variable); },
+                             .taken = &taken_,
+                             .with_lambdas = options_.notation == Notation::Lambda,
+                             .collection = &collection};
+  std::string text;
+  try {
+    text = guarded([&] { return machine_->builtins().printer().print(built.term, style); });
+  } catch (const LimitError&) {
+    step_cells_.flush();
+    throw;
+  }
+  step_cells_.flush();
+  return text;
+}
+
+// In a bare term, a constant may have any name that the printer would give to a bound variable.
+void Session::take_names_of_constants(const front::Expr& term) {
+  for (std::vector<const front::Expr*> unvisited{&term}; !unvisited.empty();) {
+    const front::Expr& part = *unvisited.back();
+    unvisited.pop_back();
+    unvisited.insert(unvisited.end(), part.parts.begin(), part.parts.end());
+    if (part.kind == front::Expr::Kind::Constant)
+      taken_.emplace(image().program[part.constant()].name);
+  }
+}
+
+// What has been printed is garbage. Variables are named by their addresses, which change.
+void Session::collect_while_printing(std::span<Term> unprinted) {
+  std::vector<Term> roots(unprinted.begin(), unprinted.end());
+  std::vector<std::string> names;
+  for (auto& [variable, name] : std::exchange(names_, {})) {
+    roots.push_back(Term::pointer(variable));
+    names.push_back(std::move(name));
+  }
+  machine_->collect(roots);
+  std::copy_n(roots.begin(), unprinted.size(), unprinted.begin());
+  for (std::size_t i = 0; i < names.size(); ++i)
+    names_[roots[unprinted.size() + i].target()] = std::move(names[i]);
 }
 
 }  // namespace lamprey

@@ -5,6 +5,7 @@
 
 #include "runtime/api/answer_shape.hpp"
 #include "runtime/api/loaded_program.hpp"
+#include "runtime/api/step_cells.hpp"
 #include "runtime/machine/machine.hpp"
 
 namespace lamprey {
@@ -13,8 +14,7 @@ class Session : public std::enable_shared_from_this<Session> {
  public:
   // The program and `unread_input` must last until close().
   Session(LoadedProgram& program, const Options& options, const ReducerFactory& strategy,
-          std::string& unread_input, std::string_view text, front::PhraseKind kind,
-          const StepWriter::Sink& on_step);
+          std::string& unread_input, ReadPhrase read, const StepWriter::Sink& on_step);
 
   bool next();
   Answer answer(const AnswerStyle& style);
@@ -53,9 +53,12 @@ class Session : public std::enable_shared_from_this<Session> {
   std::string name_of(Term* variable);
   PrintedTerm print_part(Answer& answer, Term term, const AnswerStyle& style);
   void add_constraints(Answer& answer, const AnswerStyle& style, AnswerShape& shape);
+  void take_names_of_constants(const front::Expr& term);
+  void collect_while_printing(std::span<Term> unprinted);
 
   Options options_;
   StepWriter steps_;
+  StepCells step_cells_;
   Host host_;
   std::vector<Diagnostic> warnings_;
   std::vector<Diagnostic> notes_;

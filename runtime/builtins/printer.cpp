@@ -68,11 +68,21 @@ class Printer::Writer {
     while (!items_.empty()) {
       if (text_.size() > style_.most_bytes) return std::string(text_) + "...";
       heap().watchdog().tick();
-      const Item item = items_.pop();
+      if (style_.collection != nullptr && style_.collection->is_due()) collect();
+      const Item item = items_.top();
+      if (--items_.top().times == 0) items_.pop();
       text_ += item.prefix;
       if (!item.term.is_nothing()) write(item);
     }
     return std::string(text_);
+  }
+
+  void collect() {
+    std::pmr::vector<Term> terms(&heap().budget());
+    terms.reserve(items_.size());
+    for (const Item& item : items_) terms.push_back(item.term);
+    style_.collection->collect(terms);
+    for (std::size_t i = 0; i < terms.size(); ++i) items_[i].term = terms[i];
   }
 
   // Element and Tail are the parts of a list in brackets.
@@ -88,13 +98,19 @@ class Printer::Writer {
     Operator parent;
     // Of an application's arguments.
     bool is_last = false;
+    // One item stands for a run of closing brackets, so that f (f (f ...)) needs no deep stack.
+    std::uint32_t times = 1;
   };
 
   Heap& heap() const { return printer_.store_.heap; }
   void later(std::string_view text) { items_.push({Term::nothing(), text, {}, {}, {}}); }
   void bracket() {
     text_ += '(';
-    later(")");
+    if (!items_.empty() && items_.top().prefix == ")" && items_.top().times < UINT32_MAX) {
+      ++items_.top().times;
+    } else {
+      later(")");
+    }
   }
 
   bool brackets_lists() const {
@@ -121,7 +137,7 @@ class Printer::Writer {
     if (binders != Level{0}) {
       if (item.side != Side::Whole && !(style_.plainly && item.is_last)) bracket();
       for (std::uint32_t i = 0; i < raw(binders); ++i)
-        (text_ += bound_name(raw(item.depth) + i)) += style_.plainly ? " \\ " : "\\ ";
+        write_binder(bound_name(raw(item.depth) + i));
       item.depth = item.depth + binders;
       item.side = Side::Whole;
       if (brackets_lists() && write_list(item, body)) return;
@@ -147,6 +163,12 @@ class Printer::Writer {
     if (is_operation) return write_operation(item, {spine.head, spine.fields.first(operands)}, op);
     if (op.fixity != front::Fixity::None && !style_.plainly) bracket();
     write_leaf(spine.head, item.depth);
+  }
+
+  void write_binder(const std::string& name) {
+    if (style_.with_lambdas) text_ += "λ";
+    text_ += name;
+    text_ += style_.with_lambdas ? ". " : style_.plainly ? " \\ " : "\\ ";
   }
 
   // False if the term is no list. The bar before such a tail is written, though.
@@ -230,9 +252,10 @@ class Printer::Writer {
 
   const std::string& bound_name(std::size_t level) {
     while (bound_names_.size() <= level) {
-      std::string name = style_.plainly
-                             ? fmt::format("c{}", raw(*style_.plainly) + bound_names_.size())
-                             : fmt::format("W{}", ++last_bound_number_);
+      std::string name =
+          style_.plainly
+              ? fmt::format("c{}", raw(*style_.plainly) + bound_names_.size())
+              : fmt::format("{}{}", style_.with_lambdas ? 'x' : 'W', ++last_bound_number_);
       if (style_.taken == nullptr || !style_.taken->contains(name))
         bound_names_.push_back(std::move(name));
     }

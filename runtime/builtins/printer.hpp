@@ -23,6 +23,12 @@ class Printer {
     std::size_t offset;
     std::size_t length;
   };
+  // Lets the collector run between two head normalisations. It is given the parts of the term that
+  // are not yet written, and updates them.
+  struct Collection {
+    std::function<bool()> is_due;
+    std::function<void(std::span<Term>)> collect;
+  };
   struct Style {
     // Names an unbound variable. By default it gets a label, `_1`, `_2`, ..., that stays with it.
     std::function<std::string(Term* variable)> variable;
@@ -39,6 +45,10 @@ class Printer {
     std::optional<Universe> plainly{};
     // If not null, it is told where in the text the name of each unbound variable stands.
     std::vector<Extent>* variable_extents = nullptr;
+    // An abstraction is written "λx1. t".
+    bool with_lambdas = false;
+    // Only for a term without private or `pi` constants, which is never written twice.
+    const Collection* collection = nullptr;
   };
   using Names = std::vector<std::pair<Term, std::string_view>>;
   using StreamNamer = std::function<std::string(Term)>;

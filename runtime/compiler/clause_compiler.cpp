@@ -16,6 +16,8 @@ using K = Step::Kind;
 // A routine that is yet to be compiled.
 struct Job {
   Routine* routine;
+  // The number of the routine of its clause, which for a branch is another.
+  std::uint32_t site;
   const Goal* body;
   // The inputs: first those that the head matches, then the values of these variables.
   std::vector<const Expr*> head{};
@@ -53,7 +55,7 @@ class RoutineCompiler {
     const std::size_t guard = imports ? 0 : guard_length();
     const bool is_shallow = job_.has_successor && guard > 0;
 
-    note_clause(true);
+    note_clause(!job_.routine->is_branch);
     for (std::size_t i = 0; i < job_.received.size(); ++i) {
       terms_.bind(job_.received[i], Assembler::input(job_.head.size() + i));
     }
@@ -114,10 +116,12 @@ class RoutineCompiler {
     return found;
   }
 
+  // Its operand is twice the site, and one more at the entry.
   void note_clause(bool is_entry) {
     if (compiler_.is_observed())
-      code_.emit(
-          {.op = Op::note_clause, .c = is_entry ? 1U : 0U, .term = address_term(job_.routine)});
+      code_.emit({.op = Op::note_clause,
+                  .c = 2 * job_.site + (is_entry ? 1U : 0U),
+                  .term = address_term(job_.routine)});
   }
 
   void import_libraries() {
@@ -224,6 +228,7 @@ class RoutineCompiler {
     if (is_negation) bodies.push_back(&kTrue);
     for (std::size_t i = 0; i < bodies.size(); ++i) {
       jobs_.push_back({.routine = new_routine(job_.routine->place, job_.routine->predicate, true),
+                       .site = job_.site,
                        .body = bodies[i],
                        .received = shared,
                        .predicate = &predicate,
@@ -285,6 +290,7 @@ class RoutineCompiler {
     if (compiler_.is_observed()) assumed.captured = captured;
     jobs_.push_back(
         {.routine = routine,
+         .site = compiler_.last_routine_number(),
          .body = clause.body,
          .head = head,
          .received = captured,
@@ -340,6 +346,7 @@ void compile_clause(Compiler& compiler, TermBuilder& statics, const front::Sente
   routine.predicate = &predicate;
   run_jobs(compiler, {statics, compiler.types(), sentence.variables, sharing},
            {.routine = &routine,
+            .site = compiler.last_routine_number(),
             .body = clause.body,
             .head = compiler.passing().inputs(*clause.head),
             .predicate = &predicate,
@@ -356,7 +363,11 @@ const Instruction* compile_query(Compiler& compiler, const front::Phrase& query)
   Routine& routine = compiler.space().routines.emplace_back();
   routine.place = query.place;
   run_jobs(compiler, {statics, compiler.types(), query.variables, sharing},
-           {.routine = &routine, .body = query.goal, .received = query.free, .is_query = true});
+           {.routine = &routine,
+            .site = compiler.last_routine_number(),
+            .body = query.goal,
+            .received = query.free,
+            .is_query = true});
   return routine.code.data();
 }
 

@@ -30,6 +30,11 @@ class Compiler {
   const TypePassing& passing() const { return passing_; }
   TypeEncoder& types() { return types_; }
   bool is_observed() const { return observed_; }
+  // That of the newest routine. The program's are numbered from 0, and the query's after them.
+  std::uint32_t last_routine_number() const {
+    return static_cast<std::uint32_t>(image_.program_code.routines.size() +
+                                      image_.query_code.routines.size() - 1);
+  }
   // Where new code goes.
   CodeSpace& space() const { return *space_; }
 

@@ -495,7 +495,8 @@ LAMPREY_INSTRUCTION(restore_scope) {
 }
 
 LAMPREY_INSTRUCTION(note_clause) {
-  observer_->clause(c.pc->as<Routine>(), c.pc->c != 0);
+  if (profiler_) profiler_->clause(c.pc->c);
+  if (observer_) observer_->clause(c.pc->as<Routine>(), c.pc->c % 2 != 0);
   return Flow::Next;
 }
 
@@ -508,7 +509,7 @@ LAMPREY_INSTRUCTION(enter_library) {
 LAMPREY_INSTRUCTION(use_clause_term) { return jump(c, goals_.use_clause()); }
 LAMPREY_INSTRUCTION(retry_assumed) { return jump(c, scopes_.retry()); }
 LAMPREY_INSTRUCTION(retry_merged) { return jump(c, selector_.retry_merged()); }
-LAMPREY_INSTRUCTION(retry_search) { return jump(c, search_.retry()); }
+LAMPREY_INSTRUCTION(retry_search) { return jump(c, retry_search()); }
 LAMPREY_INSTRUCTION(retry_inline) { return jump(c, pop_inline_choice(*this, {})); }
 LAMPREY_INSTRUCTION(trace_port) { return jump(c, observer_->port(static_cast<Port>(c.pc->c))); }
 LAMPREY_INSTRUCTION(answer) {

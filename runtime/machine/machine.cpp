@@ -1,6 +1,7 @@
 #include "runtime/machine/machine.hpp"
 
 #include "runtime/machine/errors.hpp"
+#include "runtime/machine/state/inline_choice.hpp"
 #include "unify/remake.hpp"
 
 namespace lamprey {
@@ -11,14 +12,15 @@ Machine::Machine(const Host& host, const Image& image, const TypePassing& passin
       options_(host.options),
       image_(image),
       workspace_(heap, options_.annotations, host.rule_observer, options_.conditions),
-      unifier_(heap, strategy, workspace_, image.signature),
+      profiler_(options_.profile ? std::make_unique<Profiler>(image) : nullptr),
+      unifier_(heap, profiler_ ? profiler_->watch(strategy) : strategy, workspace_,
+               image.signature),
       ground_keeper_(unifier_.store()),
       builtins_(host, image, unifier_),
       evaluator_(unifier_.store(), image, builtins_.printer()),
-      observer_(options_.trace || options_.profile
-                    ? std::make_unique<Observer>(host, image, static_cast<State&>(*this),
-                                                 builtins_.printer(), workspace_.meter())
-                    : nullptr),
+      observer_(options_.trace ? std::make_unique<Observer>(host, image, static_cast<State&>(*this),
+                                                            builtins_.printer())
+                               : nullptr),
       matcher_(unifier_, universe),
       selector_(*this, image, index, unifier_.store().reducer),
       scopes_(*this, image, selector_, observer_.get()),
@@ -45,6 +47,10 @@ void Machine::start(const CompiledQuery& query, const std::vector<bool>& shown) 
     if (query.has_run_time_type[i]) x[i] = Term::pointer(make_watched(heap, x[i].target()));
     if (shown[i]) variables_.push_back(x[i]);
   }
+}
+
+void Machine::start_term(const front::Place& place) {
+  if (profiler_) profiler_->start_term(place);
 }
 
 bool Machine::run_past_lookahead() {
@@ -79,7 +85,7 @@ void Machine::recover_from_lookahead() {
 bool Machine::next() {
   const bool found = run_past_lookahead();
   if (found) collection_.verify(roots(0));
-  if (observer_) observer_->charge_to(Term::nothing());
+  if (profiler_) profiler_->return_to_query();
   builtins_.streams().flush_files();
   return found;
 }
@@ -105,7 +111,7 @@ Statistics Machine::statistics() {
   result.heap_cells = heap.cells_allocated();
   result.peak_bytes = heap.peak_bytes();
   collection_.report(result);
-  if (options_.profile) result.profile = observer_->profile();
+  if (profiler_) profiler_->report(result);
   return result;
 }
 
@@ -137,6 +143,11 @@ const Instruction* Machine::call_local(const TermGoals::Goal& goal, const Instru
   return scopes_.call(goal.head, nullptr, goal.arity);
 }
 
+const Instruction* Machine::retry_search() {
+  if (profiler_) profiler_->resume_at(place_of_inline_choice(*choice));
+  return search_.retry();
+}
+
 const Instruction* Machine::run_builtin(const Instruction* pc) {
   const front::ConstantId id = id_of(pc->term);
   if (front::builtin_of(id).takes_answer && search_.before_answer(pc) == nullptr) return nullptr;
@@ -150,6 +161,12 @@ const Instruction* Machine::run_builtin(const Instruction* pc) {
 
 bool Machine::pause_at_call(Term head, std::uint32_t arity, std::uint32_t inputs,
                             const Instruction* site) {
+  if (profiler_) profiler_->call(head);
+  return (calls_to_pause != 0 && heap.top() <= long_pause_at_) || pause(head, arity, inputs, site);
+}
+
+[[gnu::noinline]] bool Machine::pause(Term head, std::uint32_t arity, std::uint32_t inputs,
+                                      const Instruction* site) {
   heap.watchdog().check();
   // The bounds are checked by the count of calls alone, so that counts do not depend on when the
   // collector runs.

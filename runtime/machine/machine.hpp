@@ -11,6 +11,7 @@
 #include "runtime/machine/collection/collection_policy.hpp"
 #include "runtime/machine/goals.hpp"
 #include "runtime/machine/observers/observer.hpp"
+#include "runtime/machine/observers/profiler.hpp"
 #include "runtime/machine/search/search.hpp"
 
 namespace lamprey {
@@ -33,11 +34,17 @@ class Machine final : private State {
 
   // Only the variables that are `shown` are kept for the answers.
   void start(const CompiledQuery& query, const std::vector<bool>& shown);
+  // In place of that, if there is only a bare term to normalise.
+  void start_term(const front::Place& place);
   // Finds the next answer. After an exception, or false, it must not be called again.
   bool next();
   bool has_choices() const { return choice->previous != nullptr; }
   // Adds the place, and for a limit the predicate, to the exception that is being handled.
   [[noreturn]] void rethrow_with_place();
+
+  // For whoever normalises a bare term, between two reductions: no other term is alive.
+  bool is_collection_due() const { return heap.top() > collection_.due_at(); }
+  void collect(std::span<Term> terms) { collection_.collect({terms, {}, {}}, builtins_.streams()); }
 
   std::span<const Term> variables() const { return variables_; }
   Unifier& unifier() { return unifier_; }
@@ -99,14 +106,20 @@ class Machine final : private State {
   Term structure_or_variable(Term term);
   Term* write_structure(Term* variable, const Instruction& opening);
   const Instruction* call_local(const TermGoals::Goal& goal, const Instruction* site);
+  const Instruction* retry_search();
   const Instruction* run_builtin(const Instruction* pc);
   Roots roots(std::uint32_t inputs) {
     return {{x, inputs}, variables_, builtins_.answers().roots()};
   }
   bool wants_pause() { return --calls_to_pause == 0 || heap.top() > pause_at_; }
-  // What not every call needs: limits, the collector, the tracer. False if the call must fail.
+  // What not every call needs: limits, the collector, the tracer, the profile. False if the call
+  // must fail.
   bool pause_at_call(Term head, std::uint32_t arity, std::uint32_t inputs, const Instruction* site);
-  void plan_pause() { pause_at_ = observer_ ? nullptr : collection_.due_at(); }
+  bool pause(Term head, std::uint32_t arity, std::uint32_t inputs, const Instruction* site);
+  void plan_pause() {
+    long_pause_at_ = observer_ ? nullptr : collection_.due_at();
+    pause_at_ = profiler_ ? nullptr : long_pause_at_;
+  }
 
   // A call pauses when the heap has grown past this. It is null if every call must.
   Term* pause_at_ = nullptr;
@@ -116,6 +129,7 @@ class Machine final : private State {
   const Options& options_;
   const Image& image_;
   Workspace workspace_;
+  std::unique_ptr<Profiler> profiler_;
   Unifier unifier_;
   GroundKeeper ground_keeper_;
   Builtins builtins_;
@@ -128,6 +142,8 @@ class Machine final : private State {
   Search search_;
   CollectionPolicy collection_;
 
+  // Where `pause_at_` would be without a profile, which has every call pause only to count it.
+  Term* long_pause_at_ = nullptr;
   std::vector<Term> variables_;
   const Instruction* first_instruction_ = nullptr;
   // Where the machine was when it last stopped.

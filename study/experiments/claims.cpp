@@ -41,10 +41,8 @@ Verdict judge(const Claim& claim, const Study& study) {
     }
   }
   Verdict verdict{claim.text, std::nullopt, std::string(claim.measure)};
-  for (const auto& [label, list] :
-       {std::pair{"For", &supporting}, {"Against", &opposing}, {"No figure for", &missing}}) {
-    if (!list->empty()) verdict.evidence += fmt::format(" {}: {}.", label, fmt::join(*list, ", "));
-  }
+  verdict.evidence +=
+      lists_text({{"For", supporting}, {"Against", opposing}, {"No figure for", missing}});
   if (missing.empty())
     verdict.held =
         claim.majority_is_enough ? supporting.size() > opposing.size() : opposing.empty();

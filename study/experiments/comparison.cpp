@@ -2,38 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <iostream>
-#include <utility>
-
-#include "lamprey/input.hpp"
-#include "study/experiments/solving.hpp"
+#include "study/experiments/runner.hpp"
 
 namespace lamprey::study {
 namespace {
-
-// Reads its source only as far as some run asks, and gives that to the next run again.
-class Replay final : public WaitingInput {
- public:
-  explicit Replay(std::streambuf* source) : source_(source) {}
-
-  bool is_ready(std::chrono::milliseconds patience) override {
-    auto* waiting = dynamic_cast<WaitingInput*>(source_);
-    return gptr() != egptr() || waiting == nullptr || waiting->is_ready(patience);
-  }
-  void rewind() { setg(text_.data(), text_.data(), text_.data() + text_.size()); }
-
- private:
-  int_type underflow() override {
-    const int_type next = source_->sbumpc();
-    if (next == traits_type::eof()) return next;
-    text_ += traits_type::to_char_type(next);
-    setg(text_.data(), &text_.back(), &text_.back() + 1);
-    return next;
-  }
-
-  std::streambuf* source_;
-  std::string text_;
-};
 
 bool hit_limit(const Outcome& run) { return run.failed_by(Failure::Kind::Limit); }
 
@@ -80,39 +52,35 @@ void hold_against(Comparison& comparison, const Comparison& reference) {
   }
 }
 
-const Meter* Comparison::meter(std::string_view strategy, bool annotations) const {
-  for (const Outcome& run : runs) {
-    if (run.statistics.strategy == strategy && run.statistics.annotations == annotations &&
-        !run.failure)
-      return &run.statistics.reducer;
+bool is_refused(const Comparison& comparison) {
+  return !comparison.runs.empty() && comparison.runs[0].failed_by(Failure::Kind::Refused);
+}
+
+void throw_if_refused(const Comparison& comparison) {
+  if (is_refused(comparison)) throw SourceError(comparison.runs[0].diagnostics);
+}
+
+const Outcome* run_of(const Comparison& comparison, std::string_view strategy, bool annotations) {
+  for (const Outcome& run : comparison.runs) {
+    if (run.statistics.strategy == strategy && run.statistics.annotations == annotations)
+      return &run;
   }
   return nullptr;
 }
 
+const Statistics* Comparison::statistics(std::string_view strategy, bool annotations) const {
+  const Outcome* run = run_of(*this, strategy, annotations);
+  return run != nullptr && !run->failure ? &run->statistics : nullptr;
+}
+
+const Meter* Comparison::meter(std::string_view strategy, bool annotations) const {
+  const Statistics* found = statistics(strategy, annotations);
+  return found != nullptr ? &found->reducer : nullptr;
+}
+
 Comparison compare(Engine& engine, const std::string& goal, const Plan& plan) {
-  Comparison comparison{goal, {}, ""};
-  const std::vector<Setting> settings =
-      plan.settings.empty() ? every_setting(engine.strategies()) : plan.settings;
-  Options& options = engine.options();
-  const Options given = options;
-  Replay replay((given.input != nullptr ? *given.input : std::cin).rdbuf());
-  std::istream input(&replay);
-  options.input = &input;
-  for (const Setting& setting : settings) {
-    if (options.interrupt != nullptr && *options.interrupt && !comparison.runs.empty()) break;
-    options.strategy = setting.strategy;
-    options.annotations = setting.annotations;
-    replay.rewind();
-    engine.discard_input();
-    if (plan.on_progress)
-      plan.on_progress({comparison.runs.size() + 1, settings.size(), "", setting});
-    comparison.runs.push_back(record(engine, goal, plan.most_answers, {.with_shape = true}));
-  }
-  options = given;
-  if (comparison.runs[0].failed_by(Failure::Kind::Refused))
-    throw SourceError(comparison.runs[0].diagnostics);
-  hold_against(comparison, comparison);
-  return comparison;
+  Runner runner(engine, plan, 1);
+  return runner.compare_goal(goal, "", runner.settings());
 }
 
 }  // namespace lamprey::study

@@ -41,6 +41,26 @@ std::size_t size_of(const Answer& answer) {
   return bytes;
 }
 
+// Until there are statistics, it has only the setting.
+Outcome outcome_under(const Options& options) {
+  Outcome outcome;
+  outcome.statistics.strategy = options.strategy;
+  outcome.statistics.annotations = options.annotations;
+  outcome.statistics.conditions = options.conditions;
+  return outcome;
+}
+
+void note_failure(Outcome& outcome, const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const SourceError& error) {
+    outcome.diagnostics = error.diagnostics();
+    outcome.failure = describe_exception();
+  } catch (...) {
+    outcome.failure = describe_exception();
+  }
+}
+
 }  // namespace
 
 Failure describe_exception() {
@@ -66,13 +86,10 @@ std::string_view Outcome::status() const {
 }
 
 Outcome solve(Engine& engine, const std::string& goal, const AnswerHandler& handler) {
-  Outcome outcome;
+  Outcome outcome = outcome_under(engine.options());
   outcome.goal = goal;
-  outcome.statistics.strategy = engine.options().strategy;
-  outcome.statistics.annotations = engine.options().annotations;
-  outcome.statistics.conditions = engine.options().conditions;
   std::optional<Query> query;
-  try {
+  note_failure(outcome, [&] {
     query = engine.query(goal);
     outcome.diagnostics = query->warnings();
     if (handler.on_start) handler.on_start(outcome.diagnostics);
@@ -81,12 +98,7 @@ Outcome solve(Engine& engine, const std::string& goal, const AnswerHandler& hand
       ++outcome.answer_count;
       more = handler.on_answer(answer, *query);
     }
-  } catch (const SourceError& error) {
-    outcome.diagnostics = error.diagnostics();
-    outcome.failure = describe_exception();
-  } catch (...) {
-    outcome.failure = describe_exception();
-  }
+  });
   if (!query) return outcome;
   outcome.statistics = query->statistics();
   outcome.notes = query->notes();
@@ -115,6 +127,17 @@ Outcome record(Engine& engine, const std::string& goal, std::size_t most_answers
   engine.options().output = before;
   outcome.answers = std::move(answers);
   outcome.output = recording.take();
+  return outcome;
+}
+
+Outcome record_reduction(Engine& engine, const std::function<Reduction()>& reduce) {
+  Outcome outcome = outcome_under(engine.options());
+  note_failure(outcome, [&] {
+    Reduction reduction = reduce();
+    outcome.output = std::move(reduction.normal_form);
+    outcome.statistics = std::move(reduction.statistics);
+    outcome.answer_count = 1;
+  });
   return outcome;
 }
 

@@ -24,4 +24,7 @@ Outcome solve(Engine& engine, const std::string& goal, const AnswerHandler& hand
 Outcome record(Engine& engine, const std::string& goal, std::size_t most_answers,
                const AnswerStyle& style = {});
 
+// For a bare term, which `reduce` normalises on the engine. The output is its normal form.
+Outcome record_reduction(Engine& engine, const std::function<Reduction()>& reduce);
+
 }  // namespace lamprey::study

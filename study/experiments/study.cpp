@@ -17,13 +17,15 @@ struct Trial {
   Conditions conditions;
   std::vector<Setting> settings;
   Comparison* result;
+  bool has_profile;
 };
 
 void add_trials(std::vector<Trial>& trials, const std::string& workload, const std::string& goal,
                 bool is_published, Experiment& experiment) {
-  const auto add = [&](Conditions conditions, std::vector<Setting> settings, Comparison& result) {
+  const auto add = [&](Conditions conditions, std::vector<Setting> settings, Comparison& result,
+                       bool has_profile = false) {
     result.goal = goal;
-    trials.push_back({workload, conditions, std::move(settings), &result});
+    trials.push_back({workload, conditions, std::move(settings), &result, has_profile});
   };
   add({}, every_setting({}), experiment.modern);
   // Under huet-only, the inputs that are larger than the thesis's would take minutes.
@@ -33,6 +35,11 @@ void add_trials(std::vector<Trial>& trials, const std::string& workload, const s
     published.insert(published.end() - 1, {std::string(rival), false});
   for (std::size_t i = 0; i < experiment.single.size(); ++i)
     add(Conditions::parse(Conditions::thesis().names()[i]), published, experiment.single[i]);
+  if (experiment.single.empty()) return;
+  std::vector<Setting> unannotated = every_setting({});
+  std::erase_if(unannotated, [](const Setting& setting) { return setting.annotations; });
+  add({}, unannotated, experiment.modern_kinds, true);
+  add(Conditions::thesis(), published, experiment.thesis_kinds, true);
 }
 
 // An engine takes its share of a bounded address space as if it were the only one.
@@ -54,6 +61,7 @@ void run_trials(const std::vector<Trial>& trials, const Options& options,
       const Trial& trial = trials[i];
       Engine engine(options);
       engine.options().conditions = trial.conditions;
+      engine.options().profile = trial.has_profile;
       engine.load_string(workload_source(trial.workload), trial.workload + ".mod");
       const auto report = [&](const Progress& run) {
         const std::lock_guard lock(reporting);
@@ -71,7 +79,9 @@ void run_trials(const std::vector<Trial>& trials, const Options& options,
 }
 
 void check_conditions(Experiment& experiment) {
-  hold_against(experiment.thesis, experiment.modern);
+  for (Comparison* comparison :
+       {&experiment.thesis, &experiment.modern_kinds, &experiment.thesis_kinds})
+    hold_against(*comparison, experiment.modern);
   for (Comparison& comparison : experiment.single) hold_against(comparison, experiment.modern);
 }
 
@@ -89,6 +99,7 @@ std::vector<const Comparison*> Experiment::comparisons() const {
   std::vector<const Comparison*> all{&modern};
   if (!thesis.goal.empty()) all.push_back(&thesis);
   for (const Comparison& comparison : single) all.push_back(&comparison);
+  if (!modern_kinds.goal.empty()) all.insert(all.end(), {&modern_kinds, &thesis_kinds});
   return all;
 }
 

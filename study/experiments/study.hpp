@@ -20,6 +20,10 @@ struct Experiment {
   Comparison thesis;
   // Each condition by itself, with the thesis's strategies and no annotations. Only for a workload.
   std::vector<Comparison> single{};
+  // Runs with a profile and no annotations, for the kinds of their cells: every strategy with no
+  // condition, and the thesis's three under all. Only for a workload.
+  Comparison modern_kinds{};
+  Comparison thesis_kinds{};
 };
 
 struct Study {

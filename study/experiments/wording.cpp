@@ -1,6 +1,7 @@
 #include "study/experiments/wording.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <boost/algorithm/string/split.hpp>
 
@@ -21,6 +22,22 @@ std::string duration_text(double seconds) {
 
 std::string ratio_text(std::optional<double> ratio) {
   return ratio ? fmt::format("{:.2f}", *ratio) : "-";
+}
+
+std::string share_text(std::uint64_t part, std::uint64_t whole) {
+  if (whole == 0) return "-";
+  const double percent = 100 * static_cast<double>(part) / static_cast<double>(whole);
+  if (part > 0 && percent < 1) return "<1%";
+  return part < whole && percent > 99 ? ">99%" : fmt::format("{:.0f}%", percent);
+}
+
+std::string lists_text(
+    const std::vector<std::pair<std::string_view, std::vector<std::string>>>& lists) {
+  std::string text;
+  for (const auto& [label, list] : lists) {
+    if (!list.empty()) text += fmt::format(" {}: {}.", label, fmt::join(list, ", "));
+  }
+  return text;
 }
 
 std::string_view verdict_word(const Verdict& verdict) {

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "study/reports/document.hpp"
+#include "study/experiments/wording.hpp"
 
 namespace lamprey::study {
 
@@ -50,18 +50,6 @@ std::string statistics_text(const Statistics& s) {
                         size_text(s.peak_live_bytes));
   return text + fmt::format("\nmeter      {} term nodes; {} scratch cells off the heap\n",
                             count_text(meter.term_nodes()), count_text(meter.scratch_cells));
-}
-
-std::string profile_text(const Statistics& statistics) {
-  Table table{{"predicate", "calls", "reducer cells", "share"}, 1};
-  for (const ProfileRow& row : statistics.profile) {
-    const double share = static_cast<double>(row.reducer_cells) /
-                         static_cast<double>(std::max<std::uint64_t>(statistics.reducer.cells, 1));
-    table.rows.push_back({{row.predicate, count_text(row.calls), count_text(row.reducer_cells),
-                           fmt::format("{:.1f}%", 100 * share)},
-                          share});
-  }
-  return to_text({"", {table}});
 }
 
 }  // namespace lamprey::study

@@ -12,6 +12,5 @@ enum class AnswerPart : std::uint8_t { Name, Yes, Advice };
 using Highlighter = std::string (*)(AnswerPart, std::string_view);
 std::string answer_text(const Answer& answer, Highlighter highlight = nullptr);
 std::string statistics_text(const Statistics& statistics);
-std::string profile_text(const Statistics& statistics);
 
 }  // namespace lamprey::study

@@ -2,45 +2,19 @@
 
 #include <fmt/format.h>
 
-#include <utility>
-
 #include "study/experiments/ratios.hpp"
 #include "study/reports/answers.hpp"
+#include "study/reports/profile_report.hpp"
+#include "study/reports/run_tables.hpp"
 
 namespace lamprey::study {
 namespace {
 
-std::vector<const Outcome*> ended_runs(const Comparison& comparison) {
-  std::vector<const Outcome*> ended;
-  for (const Outcome& run : comparison.runs) {
-    if (!run.failure) ended.push_back(&run);
-  }
-  return ended;
-}
-
-// A row for each run; one that did not end says why in place of its numbers.
-template <typename Numbers>
-Table table_of_runs(const Comparison& comparison, std::vector<std::string> columns,
-                    const Numbers& numbers) {
-  columns.insert(columns.begin(), "strategy");
-  Table table{columns, 1};
-  std::optional<bool> group;
-  for (const Outcome& run : comparison.runs) {
-    const Statistics& s = run.statistics;
-    if (std::exchange(group, s.annotations) != s.annotations)
-      table.rows.push_back({{s.annotations ? "annotations on" : "annotations off"}});
-    Table::Row row = run.failure ? Table::Row{{"stopped: " + run.failure->message}} : numbers(s);
-    row.cells.insert(row.cells.begin(), s.strategy);
-    table.rows.push_back(row);
-  }
-  return table;
-}
-
-Table kinds_table(const Comparison& comparison) {
+Table nodes_table(const Comparison& comparison) {
   return table_of_runs(
       comparison, {"all nodes", "application", "abstraction", "suspension", "environment"},
-      [](const Statistics& s) {
-        const Meter& meter = s.reducer;
+      [](const Outcome& run) {
+        const Meter& meter = run.statistics.reducer;
         return Table::Row{{count_text(meter.nodes()), count_text(meter.applications),
                            count_text(meter.abstractions), count_text(meter.suspensions),
                            count_text(meter.environments)}};
@@ -50,7 +24,8 @@ Table kinds_table(const Comparison& comparison) {
 Table memory_table(const Comparison& comparison) {
   return table_of_runs(
       comparison, {"reducer bytes", "peak heap", "collections", "collecting", "peak live"},
-      [](const Statistics& s) {
+      [](const Outcome& run) {
+        const Statistics& s = run.statistics;
         return Table::Row{{count_text(s.reducer.bytes()), size_text(s.peak_bytes),
                            count_text(s.collections),
                            s.collections > 0 ? duration_text(s.gc_seconds) : "-",
@@ -58,7 +33,7 @@ Table memory_table(const Comparison& comparison) {
       });
 }
 
-BarChart kinds_chart(const Comparison& comparison, bool annotations) {
+BarChart nodes_chart(const Comparison& comparison, bool annotations) {
   BarChart chart{annotations ? "All nodes, annotations on" : "All nodes, annotations off"};
   for (const Outcome* run : ended_runs(comparison)) {
     if (run->statistics.annotations != annotations) continue;
@@ -77,7 +52,7 @@ Listing answer_listing(const Outcome& run) {
   std::string text = run.output + "\n";
   for (std::size_t i = 0; i < run.answers.size() && i < kMostLines; ++i)
     text += (i > 0 ? ";\n" : "") + answer_text(run.answers[i]);
-  if (run.answers.empty()) text += "no";
+  if (run.answer_count == 0) text += "no";
   Listing listing{split(text, "\n")};
   if (listing.lines.size() > kMostLines) {
     listing.lines.resize(kMostLines);
@@ -86,26 +61,71 @@ Listing answer_listing(const Outcome& run) {
   return listing;
 }
 
+// Only a setting whose slowest run beat the fastest run of every other is called the fastest.
+std::string fastest_text(const std::vector<const Outcome*>& runs) {
+  if (runs.size() < 2) return "";
+  if (std::ranges::any_of(runs, [](const Outcome* run) { return run->times.size() < 2; }))
+    return " Each was timed once, which cannot tell the fastest; --repeat can.";
+  const Outcome* best =
+      std::ranges::min(runs, {}, [](const Outcome* run) { return run->statistics.seconds; });
+  const auto rivals = std::ranges::count_if(runs, [&](const Outcome* run) {
+    return run != best && std::ranges::min(run->times) <= std::ranges::max(best->times);
+  });
+  if (rivals > 0)
+    return fmt::format(" No setting is clearly the fastest: the times of the best {} overlap.",
+                       rivals + 1);
+  return fmt::format(" Fastest: {}, {} in the median of {} runs.", setting_text(best->statistics),
+                     duration_text(best->statistics.seconds), best->times.size());
+}
+
 std::string winners_text(const std::vector<const Outcome*>& runs) {
   const auto cells = [](const Outcome* run) { return run->statistics.reducer.cells; };
   if (std::ranges::all_of(runs,
                           [](const Outcome* run) { return run->statistics.reducer.calls == 0; })) {
-    return "This goal reduces nothing, so the strategy makes no difference to it. The times differ "
+    return "This reduces nothing, so the strategy makes no difference to it. The times differ "
            "only by chance.";
   }
   const Statistics& leanest = std::ranges::min(runs, {}, cells)->statistics;
-  const Statistics& fastest = std::ranges::min(runs, {}, [](const Outcome* run) {
-                                return run->statistics.seconds;
-                              })->statistics;
   const auto ties = std::ranges::count(runs, leanest.reducer.cells, cells) - 1;
   return fmt::format(
-      "Leanest: {}, {} cells{}{}. Fastest, in one run of each: {}, {}.", setting_text(leanest),
-      count_text(leanest.reducer.cells),
+      "Leanest: {}, {} cells{}{}.{}", setting_text(leanest), count_text(leanest.reducer.cells),
       leanest.reducer.scratch_cells > 0
           ? fmt::format(" and {} in scratch", count_text(leanest.reducer.scratch_cells))
           : "",
-      ties > 0 ? fmt::format(" (level with {} more)", ties) : "", setting_text(fastest),
-      duration_text(fastest.seconds));
+      ties > 0 ? fmt::format(" (level with {} more)", ties) : "", fastest_text(runs));
+}
+
+Table times_table(const Comparison& comparison) {
+  std::vector<double> medians;
+  for (const Outcome* run : ended_runs(comparison)) medians.push_back(run->statistics.seconds);
+  const double full = full_bar(medians);
+  return table_of_runs(
+      comparison, {"median", "fastest", "slowest", "runs"}, [&](const Outcome& run) {
+        return Table::Row{
+            {duration_text(run.statistics.seconds), duration_text(std::ranges::min(run.times)),
+             duration_text(std::ranges::max(run.times)), count_text(run.times.size())},
+            run.statistics.seconds / full};
+      });
+}
+
+void add_left_out(Document& report, const Comparison& comparison) {
+  constexpr std::size_t kMostShown = 10;
+  if (comparison.left_out.empty()) return;
+  Table table{{"term", "why", ""}, 2};
+  for (const Comparison& term :
+       std::span(comparison.left_out).first(std::min(kMostShown, comparison.left_out.size()))) {
+    const auto failed =
+        std::ranges::find_if(term.runs, [](const Outcome& run) { return run.failure.has_value(); });
+    table.rows.push_back(
+        {{short_place(term.goal), is_refused(term) ? term.runs[0].diagnostics.at(0).message
+                                  : failed == term.runs.end()
+                                      ? "interrupted"
+                                      : fmt::format("{}: {}", setting_text(failed->statistics),
+                                                    failed->failure->message)}});
+  }
+  report.add(Paragraph{fmt::format("The sums leave out {} that not every setting normalised.",
+                                   counted(comparison.left_out.size(), "term"))},
+             table);
 }
 
 }  // namespace
@@ -116,40 +136,52 @@ std::string agreement_text(const Comparison& comparison) {
   const std::vector<const Outcome*> ended = ended_runs(comparison);
   if (ended.empty()) return "No run came to its end.";
   const std::size_t answers = ended[0]->answer_count;
+  const std::string found = comparison.terms > 0 ? counted(comparison.terms, "normal form")
+                            : answers > 0        ? counted(answers, "answer")
+                                                 : "no answer";
+  if (comparison.runs.size() == 1) return fmt::format("The one setting gives {}.", found);
   return fmt::format(
-      "{} agree: {} answer{}, and the same output.",
+      "{} agree: {}{}.",
       ended.size() == comparison.runs.size()
           ? fmt::format("All {} settings", ended.size())
           : fmt::format("The {} of {} settings that ended", ended.size(), comparison.runs.size()),
-      answers == 0 ? "no" : std::to_string(answers), answers > 1 ? "s" : "");
+      found, comparison.terms > 0 ? "" : ", and the same output");
 }
 
 Table cells_table(const Comparison& comparison) {
-  std::uint64_t most = 1;
-  for (const Outcome* run : ended_runs(comparison))
-    most = std::max(most, run->statistics.reducer.cells);
+  const double full = full_bar_of_cells(comparison);
+  const bool has_baseline = std::ranges::any_of(
+      comparison.runs, [](const Outcome& run) { return run.statistics.strategy == kBaseline; });
+  const std::string baseline = has_baseline || comparison.runs.empty()
+                                   ? std::string(kBaseline)
+                                   : comparison.runs[0].statistics.strategy;
+  // Bare terms are compared by their β-steps too.
+  const bool is_bare = comparison.terms > 0;
   return table_of_runs(
-      comparison, {"cells", "cells ÷\ncombined's", "time", "scratch\ncells", "term\nnodes"},
-      [&](const Statistics& s) {
+      comparison,
+      {"cells", fmt::format("cells ÷\n{}'s", baseline), "time", "scratch\ncells",
+       is_bare ? "β-steps" : "term\nnodes"},
+      [&](const Outcome& run) {
+        const Statistics& s = run.statistics;
         const Meter& meter = s.reducer;
         return Table::Row{
             {count_text(meter.cells),
-             ratio_text(ratio(&meter, comparison.meter(kBaseline, s.annotations), cells_of)),
+             ratio_text(ratio(&meter, comparison.meter(baseline, s.annotations), cells_of)),
              duration_text(s.seconds), count_text(meter.scratch_cells),
-             count_text(meter.term_nodes())},
-            static_cast<double>(meter.cells) / static_cast<double>(most)};
+             count_text(is_bare ? meter.beta_steps : meter.term_nodes())},
+            static_cast<double>(meter.cells) / full};
       });
 }
 
 void add_details(Document& report, Comparison comparison) {
   std::erase_if(comparison.runs, [](const Outcome& run) { return run.failure.has_value(); });
-  report.add(kinds_table(comparison),
-             BarCharts{{{"application", Colour::Application},
-                        {"abstraction", Colour::Abstraction},
-                        {"suspension", Colour::Suspension},
-                        {"environment", Colour::Environment}},
-                       {kinds_chart(comparison, false), kinds_chart(comparison, true)}},
-             memory_table(comparison));
+  BarCharts charts{{{"application", Colour::Application},
+                    {"abstraction", Colour::Abstraction},
+                    {"suspension", Colour::Suspension},
+                    {"environment", Colour::Environment}},
+                   {nodes_chart(comparison, false), nodes_chart(comparison, true)}};
+  std::erase_if(charts.charts, [](const BarChart& chart) { return chart.bars.empty(); });
+  report.add(nodes_table(comparison), charts, memory_table(comparison));
 }
 
 Definitions strategy_definitions() {
@@ -168,12 +200,17 @@ Definitions unit_definitions() {
 }
 
 Document comparison_report(const Comparison& comparison, std::string_view file) {
-  Document report{file.empty() ? comparison.goal : fmt::format("{}: {}", file, comparison.goal)};
+  Document report{title_of(file, comparison.goal)};
   const std::vector<const Outcome*> ended = ended_runs(comparison);
-  if (!ended.empty() && comparison.disagreement.empty()) report.add(Paragraph{winners_text(ended)});
+  const bool is_sound = !ended.empty() && comparison.disagreement.empty();
+  if (is_sound && add_profiles(report, comparison)) report.add(Heading{"The runs"});
+  if (is_sound) report.add(Paragraph{winners_text(ended)});
   report.add(Paragraph{agreement_text(comparison)});
   if (!ended.empty()) report.add(answer_listing(*ended[0]));
+  add_left_out(report, comparison);
   report.add(Heading{"What head normalisation put on the heap"}, cells_table(comparison));
+  if (std::ranges::any_of(ended, [](const Outcome* run) { return run->times.size() > 1; }))
+    report.add(Heading{"Time"}, times_table(comparison));
   if (!ended.empty()) {
     report.add(Fold{"Nodes by kind, and the collector"});
     add_details(report, comparison);

@@ -2,11 +2,13 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <variant>
 #include <vector>
 
+#include "lamprey/statistics.hpp"
 #include "study/experiments/wording.hpp"
 
 namespace lamprey::study {
@@ -37,8 +39,12 @@ struct Table {
   struct Row {
     // If there are fewer than columns, the last one spans the rest. A lone one heads a group.
     std::vector<std::string> cells;
-    // From 0 to 1.
+    // From 0 to 1. One that is longer is shown as cut off.
     std::optional<double> bar{};
+    // In text, the bar is divided in these proportions.
+    std::vector<std::uint64_t> stack{};
+    // Its lone cell is a line of a program.
+    bool is_source = false;
   };
 
   // A title may have one line break.
@@ -46,6 +52,29 @@ struct Table {
   // So many columns hold words; the rest hold numbers.
   std::size_t word_columns = 0;
   std::vector<Row> rows{};
+  // What the parts of a stack are; at most four.
+  std::vector<std::string> stack_names{};
+};
+
+// A file, with figures in the margin of some lines.
+struct AnnotatedSource {
+  std::string title;
+  SourceFile file;
+  std::vector<std::string> columns;
+  // By the number of the line, one for each column.
+  std::map<std::uint32_t, std::vector<std::uint64_t>> figures{};
+};
+
+// Each line is a sequence, drawn with a character for each few values. Each has its own scale.
+struct Sparklines {
+  struct Line {
+    std::string label;
+    std::vector<std::uint64_t> values;
+    std::string text;
+  };
+
+  std::string title;
+  std::vector<Line> lines{};
 };
 
 // One colour means one thing, in every chart.
@@ -57,6 +86,17 @@ enum class Colour : std::uint8_t {
   Thesis,      // a published figure
   Reproduced,  // ours, under the thesis's conditions
   Modern,      // ours, with no condition
+  Head,
+  Ahead,
+  Deferred,
+  Passing,
+  Implicit,
+  Explicit,
+  Combined,
+  Eager,
+  Adaptive,
+  Guest,  // a strategy that was plugged in
+  SecondGuest,
 };
 
 struct Series {
@@ -82,7 +122,6 @@ struct BarCharts {
   std::vector<BarChart> charts;
 };
 
-// Both axes are logarithmic.
 struct LineChart {
   struct Line {
     Series series;
@@ -92,6 +131,17 @@ struct LineChart {
   std::string title;
   std::string x_label;
   std::vector<Line> lines;
+  // Of both axes. Linear ones begin at 0, and their lines have no dots.
+  bool is_logarithmic = true;
+  // The vertical axis takes it in.
+  std::optional<double> reference{};
+};
+
+// Side by side.
+struct LineCharts {
+  std::vector<LineChart> charts;
+  // Text and Markdown draw them too, with characters. Only for logarithmic ones.
+  bool is_in_text = false;
 };
 
 // Two ratios in each row, as dots on one logarithmic axis.
@@ -112,7 +162,7 @@ struct RatioChart {
 
 struct Document {
   using Block = std::variant<Heading, Fold, Paragraph, Listing, Definitions, Table, Verdict,
-                             BarCharts, LineChart, RatioChart>;
+                             BarCharts, LineCharts, RatioChart, AnnotatedSource, Sparklines>;
 
   template <typename... Blocks>
   void add(Blocks... more) {
@@ -123,11 +173,15 @@ struct Document {
   std::vector<Block> blocks{};
 };
 
-// Text fits 80 columns. Only HTML shows bar charts and line charts.
+// Text fits 80 columns. Only HTML shows bar charts and sources, and it has no sparklines.
 std::string to_text(const Document& document);
 std::string to_markdown(const Document& document);
 std::string to_html(const Document& document);
 std::string to_csv(const Table& table);
+
+// The value for which a bar has its full length: the largest, unless that is so far above the rest
+// that it would flatten their bars.
+double full_bar(std::vector<double> values);
 
 template <typename... Cases>
 struct Overloaded : Cases... {

@@ -3,6 +3,8 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
+#include <boost/algorithm/string/split.hpp>
 #include <utility>
 
 #include "study/reports/svg.hpp"
@@ -19,6 +21,7 @@ body { margin: 0 auto; padding: 1.5rem 1rem 4rem; max-width: 52rem; background: 
   color: var(--ink); font: 16px/1.5 system-ui, sans-serif; }
 h1 { font-size: 1.7rem; line-height: 1.2; }
 h2 { margin-top: 2.5rem; padding-bottom: .3rem; border-bottom: 1px solid var(--rule); font-size: 1.25rem; }
+h3 { margin: 2rem 0 0; font-size: 1rem; }
 h1, h2, p { overflow-wrap: anywhere; }
 details { margin: .5rem 0; }
 summary { padding: .3rem 0; font-weight: 600; cursor: pointer; }
@@ -34,6 +37,7 @@ th { border-bottom: 2px solid var(--rule); color: var(--faint); font-weight: 600
 .word { text-align: left; }
 td[colspan] { white-space: normal; }
 tr.group td { border-top: 1px solid var(--rule); font-weight: 600; }
+tr.code td { padding-top: .5rem; font: .8rem ui-monospace, monospace; white-space: pre-wrap; overflow-wrap: anywhere; }
 tr > :first-child { position: sticky; left: 0; padding-left: 0; background: var(--ground); }
 @media (max-width: 40rem) {
   body { padding: .5rem .7rem 3rem; font-size: 15px; }
@@ -45,6 +49,14 @@ tr > :first-child { position: sticky; left: 0; padding-left: 0; background: var(
 }
 td.bar { width: 9rem; min-width: 6rem; }
 td.bar div { height: .7rem; min-width: 1px; background: var(--faint); }
+td.bar div.cut { background: linear-gradient(to right, var(--faint) 70%, transparent); }
+.source { font: .76rem/1.45 ui-monospace, monospace; }
+.source th, .source td { padding: 0 .4rem; }
+.source th { font-family: system-ui, sans-serif; }
+.source tr > :first-child { position: static; padding-left: .4rem; }
+.source .line { color: var(--faint); border-left: 1px solid var(--rule); user-select: none; }
+.source td { vertical-align: top; }
+.source .word { min-width: 22rem; white-space: pre-wrap; overflow-wrap: anywhere; }
 .charts { display: grid; gap: 1rem; margin: 1rem 0;
   grid-template-columns: repeat(auto-fill, minmax(min(100%, 21rem), 1fr)); }
 .charts svg { box-sizing: border-box; width: 100%; padding: .8rem; border-radius: 8px; background: var(--card); }
@@ -70,10 +82,14 @@ std::string row_html(const Table& table, const Table::Row& row, std::string_view
         "<{0}{1}{2}>{3}</{0}>", tag, i < table.word_columns || span > 1 ? R"( class="word")" : "",
         span > 1 ? fmt::format(R"( colspan="{}")", span) : "", fmt::join(lines, "<br>"));
   }
-  if (row.bar)
-    cells +=
-        fmt::format(R"(<td class="bar"><div style="width:{:.1f}%"></div></td>)", 100 * *row.bar);
-  return fmt::format("<tr{}>{}</tr>\n", row.cells.size() == 1 ? R"( class="group")" : "", cells);
+  if (row.bar && row.stack.empty())
+    cells += fmt::format(R"(<td class="bar"><div{} style="width:{:.1f}%"></div></td>)",
+                         *row.bar > 1 ? R"( class="cut")" : "", 100 * std::min(*row.bar, 1.0));
+  return fmt::format("<tr{}>{}</tr>\n",
+                     row.is_source           ? R"( class="group code")"
+                     : row.cells.size() == 1 ? R"( class="group")"
+                                             : "",
+                     cells);
 }
 
 std::string html(const Table& table) {
@@ -132,8 +148,63 @@ std::string html(const BarCharts& group) {
                      charts);
 }
 
-template <typename Chart>
-std::string html(const Chart& chart) {
+std::string html(const LineCharts& group) {
+  std::string charts;
+  for (const LineChart& chart : group.charts) charts += to_svg(chart);
+  return fmt::format("<div class=\"charts{}\">\n{}</div>\n",
+                     group.charts.size() == 1 ? " wide" : "", charts);
+}
+
+std::string html(const Sparklines& /*lines*/) { return ""; }
+
+// The more cells, the warmer the ground.
+std::string margin_html(const AnnotatedSource& source, std::uint32_t line, std::uint64_t most) {
+  const auto found = source.figures.find(line);
+  if (found == source.figures.end())
+    return fmt::format(R"(<td colspan="{}"></td>)", source.columns.size());
+  std::string cells;
+  for (const std::uint64_t figure : found->second) {
+    cells += fmt::format(R"css(<td style="background:rgba(213,94,0,{:.2f})">{}</td>)css",
+                         0.6 * static_cast<double>(figure) / static_cast<double>(most),
+                         count_text(figure));
+  }
+  return cells;
+}
+
+// Of a long file, only the lines near to a figure are shown.
+std::string html(const AnnotatedSource& source) {
+  constexpr std::size_t kMostLines = 2000;
+  constexpr std::uint32_t kContext = 8;
+  constexpr std::size_t kLongestLine = 400;
+  std::vector<std::string> lines;
+  boost::split(lines, source.file.text, [](char c) { return c == '\n'; });
+  if (lines.back().empty()) lines.pop_back();
+  std::uint64_t most = 1;
+  for (const auto& [line, figures] : source.figures)
+    most = std::max(most, std::ranges::max(figures));
+  std::string rows;
+  for (const std::string& column : source.columns)
+    rows += fmt::format("<th>{}</th>", xml_escaped(column));
+  rows = fmt::format("<tr>{}<th></th><th class=\"word\">{}</th></tr>\n", rows,
+                     xml_escaped(source.file.name));
+  for (std::uint32_t number = 1; number <= lines.size(); ++number) {
+    const auto near = source.figures.lower_bound(number - std::min(number, kContext));
+    if (lines.size() > kMostLines &&
+        (near == source.figures.end() || near->first > number + kContext))
+      continue;
+    const std::string& line = lines[number - 1];
+    rows += fmt::format(
+        "<tr>{}<td class=\"line\">{}</td><td class=\"word\">{}{}</td></tr>\n",
+        margin_html(source, number, most), number,
+        xml_escaped(boost::replace_all_copy(line.substr(0, kLongestLine), "\t", "    ")),
+        line.size() > kLongestLine ? "..." : "");
+  }
+  return fmt::format(
+      "<h3>{}</h3>\n<div class=\"scroll\"><table class=\"source\">\n{}</table></div>\n",
+      xml_escaped(source.title), rows);
+}
+
+std::string html(const RatioChart& chart) {
   return fmt::format("<div class=\"charts wide\">{}</div>\n", to_svg(chart));
 }
 

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "study/experiments/claims.hpp"
+#include "study/experiments/explanation.hpp"
 #include "study/reports/answers.hpp"
 
 namespace lamprey::study {
@@ -64,11 +65,47 @@ void add_failure(Json& json, const Outcome& outcome) {
   if (!outcome.failure->place.empty()) json["place"] = outcome.failure->place;
 }
 
+Json json_of(const CellKinds& kinds) {
+  Json json;
+  for (const Kind& kind : kKinds) json[std::string(kind.name)] = kinds.*kind.cells;
+  return json;
+}
+
+void add_profile(Json& json, const Statistics& s) {
+  if (s.sites.empty()) return;
+  json["kinds"] = json_of(s.kinds);
+  for (const Site& site : s.sites) {
+    json["sites"].push_back({{"place", site.place},
+                             {"predicate", site.predicate},
+                             {"calls", site.calls},
+                             {"reducer_cells", site.reducer_cells},
+                             {"heap_cells", site.heap_cells},
+                             {"kinds", json_of(site.kinds)},
+                             {"inferences", site.inferences}});
+  }
+  json["timeline"] = Json::array();
+  for (const Sample& sample : s.timeline)
+    json["timeline"].push_back(
+        {{"inferences", sample.inferences}, {"cells", sample.cells}, {"in_use", sample.in_use}});
+}
+
+Json json_of(const std::vector<Verdict>& verdicts) {
+  Json json = Json::array();
+  for (const Verdict& verdict : verdicts) {
+    json.push_back({{"claim", verdict.claim},
+                    {"held", verdict.held ? Json(*verdict.held) : Json()},
+                    {"evidence", verdict.evidence}});
+  }
+  return json;
+}
+
 void add_runs(Json& runs, const Comparison& comparison) {
   for (const Outcome& run : comparison.runs) {
     Json outcome = {{"status", run.status()}};
     add_failure(outcome, run);
-    runs.push_back(json_of(run.statistics, outcome));
+    Json& entry = runs.emplace_back(json_of(run.statistics, outcome));
+    add_profile(entry, run.statistics);
+    if (run.times.size() > 1) entry["times"] = run.times;
   }
 }
 
@@ -76,6 +113,11 @@ Json json_of(const Comparison& comparison, Json json) {
   json["agree"] = comparison.disagreement.empty();
   json["query"] = comparison.goal;
   add_runs(json["runs"] = Json::array(), comparison);
+  if (comparison.terms == 0) return json;
+  json["terms"] = comparison.terms;
+  json["left_out"] = Json::array();
+  for (const Comparison& term : comparison.left_out)
+    json["left_out"].push_back(json_of(term, Json::object()));
   return json;
 }
 
@@ -95,6 +137,15 @@ Json json_of(const Experiment& experiment, std::span<const PublishedCounts> publ
   if (!published.empty()) json["thesis"] = json_of(published);
   add_runs(json["thesis_runs"] = Json::array(), experiment.thesis);
   for (const Comparison& single : experiment.single) add_runs(json["condition_runs"], single);
+  for (const Comparison* part : {&experiment.modern_kinds, &experiment.thesis_kinds}) {
+    for (const Outcome& run : part->runs) {
+      const Statistics& s = run.statistics;
+      if (run.failure) continue;
+      json["kinds"].push_back({{"strategy", s.strategy},
+                               {"conditions", s.conditions.names()},
+                               {"kinds", json_of(s.kinds)}});
+    }
+  }
   return json;
 }
 
@@ -112,6 +163,7 @@ std::string to_json(const Outcome& outcome, bool with_statistics) {
     json["profile"].push_back(
         {{"predicate", row.predicate}, {"calls", row.calls}, {"reducer_cells", row.reducer_cells}});
   }
+  add_profile(json, outcome.statistics);
   return line(json);
 }
 
@@ -125,13 +177,43 @@ std::string to_json(const std::vector<Diagnostic>& diagnostics) {
   return line({{"diagnostics", list}});
 }
 
-std::string to_json(const Reduction& reduction, const std::vector<RuleStep>* steps) {
-  Json json = {{"normal_form", reduction.normal_form}, {"stats", json_of(reduction.statistics)}};
-  if (steps == nullptr) return line(json);
-  json["steps"] = Json::array();
-  for (const RuleStep& step : *steps)
-    json["steps"].push_back({{"rule", step.rule}, {"redex", step.redex}, {"result", step.result}});
+std::string reduction_json(const Outcome& outcome, const std::vector<RuleStep>* steps) {
+  Json json;
+  if (outcome.failure) {
+    const bool is_refused = outcome.failed_by(Failure::Kind::Refused);
+    json["error"] = is_refused ? outcome.diagnostics.at(0).message : outcome.failure->message;
+    json["place"] = is_refused ? outcome.diagnostics.at(0).place : outcome.goal;
+    return line(json);
+  }
+  json = {{"normal_form", outcome.output}, {"stats", json_of(outcome.statistics)}};
+  if (steps != nullptr) {
+    json["steps"] = Json::array();
+    for (const RuleStep& step : *steps)
+      json["steps"].push_back({{"rule", step.rule},
+                               {"redex", step.redex},
+                               {"result", step.result},
+                               {"cells", step.cells}});
+  }
+  add_profile(json, outcome.statistics);
+  if (!outcome.goal.empty()) json["place"] = outcome.goal;
   return line(json);
+}
+
+std::string to_json(const Growth& growth) {
+  Json vary = {{"name", growth.variable}, {"points", Json::array()}, {"growth", Json::array()}};
+  bool agree = true;
+  for (const auto& [value, comparison] : growth.points) {
+    Json& point = vary["points"].emplace_back(Json{{"value", value}, {"runs", Json::array()}});
+    add_runs(point["runs"], comparison);
+    agree = agree && comparison.disagreement.empty();
+  }
+  for (const Setting& setting : growth.settings) {
+    const std::optional<double> exponent = growth.exponent(setting);
+    vary["growth"].push_back({{"strategy", setting.strategy},
+                              {"annotations", setting.annotations},
+                              {"exponent", exponent ? Json(*exponent) : Json()}});
+  }
+  return line({{"agree", agree}, {"query", growth.goal}, {"vary", vary}});
 }
 
 std::string to_json(const Comparison& comparison) {
@@ -142,18 +224,15 @@ std::string to_json(const Study& study) {
   Json json = {{"scale", study.scale},
                {"workloads", Json::array()},
                {"term_size", Json::array()},
-               {"claims", Json::array()}};
+               {"claims", json_of(judge_claims(study))}};
   for (const auto& [workload, experiment] : study.workloads)
     json["workloads"].push_back(
         json_of(experiment, workload->published, {{"name", workload->name}}));
   for (const Study::Size& size : study.sizes)
     json["term_size"].push_back(json_of(size.experiment, size.published, {{"nodes", size.nodes}}));
-  for (const Verdict& verdict : judge_claims(study)) {
-    json["claims"].push_back({{"claim", verdict.claim},
-                              {"held", verdict.held ? Json(*verdict.held) : Json()},
-                              {"evidence", verdict.evidence}});
-  }
   json["verdict"] = summarise(study);
+  json["explanation"] = {{"claims", json_of(judge_explanation(study))},
+                         {"verdict", summarise_explanation(study)}};
   return line(json);
 }
 

@@ -7,7 +7,8 @@
 #include <cmath>
 
 #include "lamprey/engine.hpp"
-#include "study/reports/log_axis.hpp"
+#include "study/reports/axes.hpp"
+#include "study/reports/text_charts.hpp"
 
 namespace lamprey::study {
 namespace {
@@ -43,15 +44,6 @@ std::string wrapped(std::string_view text, std::size_t indent) {
   return lines + "\n";
 }
 
-std::string bar_text(double fraction, std::size_t width) {
-  constexpr std::array kEighths = {"", "▏", "▎", "▍", "▌", "▋", "▊", "▉"};
-  const auto eighths = static_cast<std::size_t>(
-      std::ceil(std::clamp(fraction, 0.0, 1.0) * static_cast<double>(width) * 8));
-  std::string bar;
-  for (std::size_t i = 0; i < eighths / 8; ++i) bar += "█";
-  return bar + kEighths.at(eighths % 8);
-}
-
 // The titles of the columns, on one line or two.
 std::vector<Table::Row> title_rows(const Table& table) {
   std::vector<Table::Row> rows(2);
@@ -65,7 +57,7 @@ std::vector<Table::Row> title_rows(const Table& table) {
 }
 
 std::string table_text(const Table& table) {
-  constexpr std::size_t kLongestBar = 16;
+  constexpr std::size_t kLongestBar = 17;
   std::vector<Table::Row> rows = title_rows(table);
   rows.insert(rows.end(), table.rows.begin(), table.rows.end());
   const auto heads_group = [](const Table::Row& row) { return row.cells.size() == 1; };
@@ -85,15 +77,33 @@ std::string table_text(const Table& table) {
     std::string line = heads_group(row) ? "" : margin;
     for (std::size_t i = 0; i < row.cells.size(); ++i) {
       const std::string padding(spans(row, i) ? 0 : widths[i] - width_of(row.cells[i]), ' ');
-      line += spans(row, i)            ? wrapped(row.cells[i], width_of(line))
+      line += heads_group(row)         ? shortened(row.cells[i], kPageWidth)
+              : spans(row, i)          ? wrapped(row.cells[i], width_of(line))
               : i < table.word_columns ? row.cells[i] + padding + "  "
                                        : padding + row.cells[i] + "  ";
     }
     const std::size_t room = kPageWidth - std::min(kPageWidth, width_of(line));
-    line += bar_text(row.bar.value_or(0), std::min(room, kLongestBar));
+    line += bar_text(row, row.stack.empty() ? std::min(room, kLongestBar) : room);
     text += boost::trim_right_copy(line) + "\n";
   }
-  return text;
+  return table.stack_names.empty()
+             ? text
+             : fmt::format("{}{:>{}}\n", text, stack_legend(table), kPageWidth - 1);
+}
+
+std::string sparklines_text(const Sparklines& block) {
+  constexpr std::size_t kColumns = 40;
+  Table table{{"", "", ""}, 2};
+  for (const auto& [label, values, text] : block.lines)
+    table.rows.push_back({{label, sparkline(values, kColumns), text}});
+  // The table's first line would be that of its titles.
+  return printable(block.title) + table_text(table);
+}
+
+std::string plots_text(const LineCharts& group) {
+  std::vector<std::string> plots;
+  if (group.is_in_text) std::ranges::transform(group.charts, std::back_inserter(plots), plot_text);
+  return fmt::format("{}", fmt::join(plots, "\n"));
 }
 
 std::string listing_text(const Listing& listing) {
@@ -156,6 +166,8 @@ std::string markdown_escaped(std::string_view text) {
   return escaped;
 }
 
+std::string fenced(const std::string& text) { return text.empty() ? "" : "```\n" + text + "```\n"; }
+
 std::string table_markdown(const Table& table) {
   const auto line = [&](std::vector<std::string> cells) {
     std::transform(cells.begin(), cells.end(), cells.begin(), markdown_escaped);
@@ -174,7 +186,9 @@ std::string table_markdown(const Table& table) {
 std::string csv_field(std::string_view text) {
   std::string field = printable(text);
   const std::size_t first = field.find_first_not_of(' ');
-  if (first != std::string::npos &&
+  const bool is_number = field.find_first_not_of("0123456789.", 1) == std::string::npos &&
+                         field.size() > 1 && field[0] == '-';
+  if (first != std::string::npos && !is_number &&
       std::string_view("=+-@").find(field[first]) != std::string_view::npos)
     field.insert(0, "'");
   if (field.find_first_of("\",;") == std::string::npos) return field;
@@ -205,6 +219,8 @@ std::string to_text(const Document& document) {
                                 [](const Definitions& block) { return definitions_text(block); },
                                 [](const Table& block) { return table_text(block); },
                                 [](const RatioChart& block) { return chart_text(block); },
+                                [](const LineCharts& block) { return plots_text(block); },
+                                [](const Sparklines& block) { return sparklines_text(block); },
                                 [](const Verdict& block) {
                                   return fmt::format("{:<12}{}{:12}{}", verdict_word(block),
                                                      wrapped(block.claim, 12), "",
@@ -230,7 +246,9 @@ std::string to_markdown(const Document& document) {
             return text;
           },
           [](const Table& block) { return table_markdown(block); },
-          [](const RatioChart& block) { return "```\n" + chart_text(block) + "```\n"; },
+          [](const RatioChart& block) { return fenced(chart_text(block)); },
+          [](const LineCharts& block) { return fenced(plots_text(block)); },
+          [](const Sparklines& block) { return fenced(sparklines_text(block)); },
           [](const Verdict& block) {
             return fmt::format("- **{}**: {} {}\n", verdict_word(block),
                                markdown_escaped(block.claim), markdown_escaped(block.evidence));

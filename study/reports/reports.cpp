@@ -2,6 +2,7 @@
 
 #include "study/reports/comparison_report.hpp"
 #include "study/reports/csv.hpp"
+#include "study/reports/growth_report.hpp"
 #include "study/reports/json.hpp"
 #include "study/reports/study_report.hpp"
 #include "study/reports/svg.hpp"
@@ -25,6 +26,10 @@ std::string in_format(const Result& result, Format format, const MakeDocument& d
 
 std::string write_up(const Comparison& comparison, Format format, std::string_view program) {
   return in_format(comparison, format, [&] { return comparison_report(comparison, program); });
+}
+
+std::string write_up(const Growth& growth, Format format, std::string_view program) {
+  return in_format(growth, format, [&] { return growth_report(growth, program); });
 }
 
 std::string write_up(const Study& study, Format format, bool in_full) {

@@ -4,8 +4,10 @@
 #include <fmt/ranges.h>
 
 #include "study/experiments/claims.hpp"
+#include "study/experiments/explanation.hpp"
 #include "study/experiments/ratios.hpp"
 #include "study/reports/comparison_report.hpp"
+#include "study/reports/profile_report.hpp"
 
 namespace lamprey::study {
 namespace {
@@ -58,7 +60,9 @@ LineChart size_chart(const Study& study) {
                   "nodes in the compiler's input",
                   {{{"the thesis", Colour::Thesis}},
                    {{"lamprey, under its conditions", Colour::Reproduced}},
-                   {{"lamprey, no condition", Colour::Modern}}}};
+                   {{"lamprey, no condition", Colour::Modern}}},
+                  true,
+                  1};
   const auto plot = [&](std::size_t line, std::int64_t nodes, std::optional<double> found) {
     if (found.value_or(0) > 0) chart.lines[line].points.emplace_back(nodes, *found);
   };
@@ -161,7 +165,37 @@ void add_thesis_question(Document& report, const Study& study) {
              Paragraph{"The compiler on one input, with annotations off. Every ratio is in term "
                        "nodes. The thesis's inputs had 31, 49, 103 and 202 nodes; the larger ones "
                        "run only with no condition."},
-             size_chart(study), size_table(study));
+             LineCharts{{size_chart(study)}}, size_table(study));
+}
+
+// Each workload's bars have a scale of their own.
+void add_kinds_by_workload(Document& report, const Study& study, Comparison Experiment::*part) {
+  Table table{{"strategy", "cells"}, 1, {}, kind_names()};
+  table.columns.insert(table.columns.end(), table.stack_names.begin(), table.stack_names.end());
+  std::vector<BarChart> charts;
+  for (const auto& [workload, experiment] : study.workloads) {
+    const std::vector<const Outcome*> runs = ended_runs(experiment.*part);
+    table.rows.push_back({{std::string(workload->name)}});
+    for (const Outcome* run : runs) {
+      Table::Row& row = table.rows.emplace_back(
+          kinds_row(run->statistics.kinds, full_bar_of_cells(experiment.*part)));
+      row.cells.insert(row.cells.begin(), run->statistics.strategy);
+    }
+    charts.push_back(kinds_chart(std::string(workload->name), runs));
+  }
+  report.add(with_legend_of_kinds(charts), table);
+}
+
+void add_explanation_question(Document& report, const Study& study) {
+  report.add(Heading{"Is the thesis right about why?"},
+             Paragraph{summarise_explanation(study) +
+                       " When a reduction ends, each cell that it made is of one kind:"},
+             kind_definitions());
+  for (const Verdict& verdict : judge_explanation(study)) report.add(verdict);
+  report.add(Paragraph{"Cells by kind under the thesis's conditions, with annotations off:"});
+  add_kinds_by_workload(report, study, &Experiment::thesis_kinds);
+  report.add(Fold{"Cells by kind with no condition, and annotations off"});
+  add_kinds_by_workload(report, study, &Experiment::modern_kinds);
 }
 
 void add_modern_question(Document& report, const Study& study, bool in_full) {
@@ -208,6 +242,7 @@ Document study_report(const Study& study, bool in_full) {
                 "its conclusions propose, and adaptive is lamprey's own."},
       unit_definitions());
   add_thesis_question(report, study);
+  add_explanation_question(report, study);
   add_modern_question(report, study, in_full);
   report.add(
       Heading{"This run"},

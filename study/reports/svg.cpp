@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "lamprey/engine.hpp"
-#include "study/reports/log_axis.hpp"
+#include "study/reports/axes.hpp"
 
 namespace lamprey::study {
 namespace {
@@ -51,10 +51,6 @@ std::string dot_at(double x, double y, Colour colour) {
       is_ring ? 4.5 : 3.0, is_ring ? "none" : css_colour(colour), css_colour(colour));
 }
 
-std::string tick_text(double value) {
-  return value >= 1e3 ? fmt::format("{:g}k", value / 1e3) : fmt::format("{:g}", value);
-}
-
 struct Drawing {
   std::string body;
   double height;
@@ -95,6 +91,55 @@ Drawing draw(const RatioChart& chart) {
   return {body, y + 8};
 }
 
+// The names follow one another in as many rows as they need.
+void add_legend(Drawing& drawing, const LineChart& chart) {
+  constexpr double kLetterWidth = 7.4;
+  double x = kWidth;
+  for (const LineChart::Line& line : chart.lines) {
+    const double width = 20 + kLetterWidth * static_cast<double>(line.series.name.size());
+    if (x + width > kWidth) {
+      x = 0;
+      drawing.height += 18;
+    }
+    drawing.body += dot_at(x + 5, drawing.height - 10, line.series.colour) +
+                    text_at(x + 13, drawing.height - 6, line.series.name);
+    x += width;
+  }
+}
+
+template <typename Axis>
+Drawing draw_lines(const LineChart& chart) {
+  constexpr double kLeft = 40;
+  constexpr double kRight = kWidth - 14;
+  constexpr double kBottom = 200;
+  Axis x(kLeft, kRight);
+  Axis y(kBottom, kTitleHeight + 4);
+  include_points(chart, x, y);
+  std::string body =
+      title_at(chart.title) + text_at((kLeft + kRight) / 2, kBottom + 32, chart.x_label, kCentred);
+  for (const double tick : x.ticks()) {
+    body += rule(x.position(tick), kTitleHeight + 4, x.position(tick), kBottom, kGridStroke) +
+            text_at(x.position(tick), kBottom + 15, tick_text(tick), kCentred);
+  }
+  for (const double tick : y.ticks()) {
+    body += rule(kLeft, y.position(tick), kRight, y.position(tick), kGridStroke) +
+            text_at(kLeft - 5, y.position(tick) + 4, tick_text(tick),
+                    R"(text-anchor="end" opacity=".75")");
+  }
+  for (const auto& [series, points] : chart.lines) {
+    std::string path;
+    for (const auto& [across, up] : points) {
+      path += fmt::format("{:.1f},{:.1f} ", x.position(across), y.position(up));
+      if (chart.is_logarithmic) body += dot_at(x.position(across), y.position(up), series.colour);
+    }
+    body += fmt::format(R"(<polyline points="{}" fill="none" stroke="{}" stroke-width="1.5"/>)",
+                        path, css_colour(series.colour));
+  }
+  Drawing drawing{body, kBottom + 42};
+  add_legend(drawing, chart);
+  return drawing;
+}
+
 }  // namespace
 
 std::string xml_escaped(std::string_view text) {
@@ -110,30 +155,49 @@ std::string_view css_colour(Colour colour) {
     case Colour::Environment: return "#cc79a7";
     case Colour::Reproduced: return "#8957e5";
     case Colour::Modern: return "#0aa3a3";
+    case Colour::Head: return "#8b949e";
+    case Colour::Ahead: return "#d55e00";
+    case Colour::Deferred: return "#009e73";
+    case Colour::Passing: return "#e3c629";
+    case Colour::Implicit: return "#e5484d";
+    case Colour::Explicit: return "#d9930d";
+    case Colour::Combined: return "#3b82f6";
+    case Colour::Eager: return "#2da44e";
+    case Colour::Adaptive: return "#b16ee8";
+    case Colour::Guest: return "#a1785c";
+    case Colour::SecondGuest: return "#7d8590";
     case Colour::Thesis: break;
   }
   return "currentColor";
 }
 
 std::string to_svg(const BarChart& chart, const std::vector<Series>& series) {
-  constexpr double kLeft = 64;
-  constexpr double kLongest = kWidth - kLeft - 78;
+  constexpr double kLeft = 68;
+  constexpr double kLongest = kWidth - kLeft - 80;
   const auto total = [](const BarChart::Bar& bar) {
     return std::accumulate(bar.values.begin(), bar.values.end(), 0.0);
   };
-  double largest = 1;
-  for (const BarChart::Bar& bar : chart.bars) largest = std::max(largest, total(bar));
+  std::vector<double> totals(chart.bars.size());
+  std::ranges::transform(chart.bars, totals.begin(), total);
+  const double largest = full_bar(totals);
   std::string body = title_at(chart.title);
   double y = kTitleHeight;
   for (const BarChart::Bar& bar : chart.bars) {
     body += text_at(kLeft - 6, y + 12, bar.label, kFlushRight);
     // A bar too short to see is still shown.
-    const double scale = std::max(kLongest / largest, total(bar) > 0 ? 1.5 / total(bar) : 0);
+    const double scale =
+        std::max(kLongest / std::max(largest, total(bar)), total(bar) > 0 ? 1.5 / total(bar) : 0);
     double x = kLeft;
     for (std::size_t i = 0; i < bar.values.size(); ++i) {
       const double width = static_cast<double>(bar.values[i]) * scale;
       if (width > 0) body += box_at(x, y, width, 16, css_colour(series[i].colour));
       x += width;
+    }
+    // Two slashes break a bar that is longer than it is drawn.
+    if (total(bar) > largest) {
+      for (const double from_end : {22, 15})
+        body += rule(x - from_end, y + 17, x - from_end + 6, y - 1,
+                     R"css(stroke="var(--card)" stroke-width="3")css");
     }
     body += text_at(x + 5, y + 12, bar.text, R"(opacity=".75")");
     y += kRowHeight;
@@ -142,42 +206,9 @@ std::string to_svg(const BarChart& chart, const std::vector<Series>& series) {
 }
 
 std::string to_svg(const LineChart& chart) {
-  constexpr double kLeft = 30;
-  constexpr double kBottom = 200;
-  LogAxis x(kLeft, kWidth - 6);
-  LogAxis y(kBottom, kTitleHeight + 4);
-  y.include(1);
-  for (const LineChart::Line& line : chart.lines) {
-    for (const auto& [across, up] : line.points) {
-      x.include(across);
-      y.include(up);
-    }
-  }
-  std::string body =
-      title_at(chart.title) + text_at((kLeft + kWidth) / 2, kBottom + 32, chart.x_label, kCentred);
-  for (const double tick : x.ticks()) {
-    body += rule(x.position(tick), kTitleHeight + 4, x.position(tick), kBottom, kGridStroke) +
-            text_at(x.position(tick), kBottom + 15, tick_text(tick), kCentred);
-  }
-  for (const double tick : y.ticks()) {
-    body += rule(kLeft, y.position(tick), kWidth - 6, y.position(tick), kGridStroke) +
-            text_at(kLeft - 5, y.position(tick) + 4, tick_text(tick),
-                    R"(text-anchor="end" opacity=".75")");
-  }
-  double legend_y = kBottom + 36;
-  for (const auto& [series, points] : chart.lines) {
-    std::string path;
-    for (const auto& [across, up] : points) {
-      path += fmt::format("{:.1f},{:.1f} ", x.position(across), y.position(up));
-      body += dot_at(x.position(across), y.position(up), series.colour);
-    }
-    legend_y += 18;
-    body += fmt::format(R"(<polyline points="{}" fill="none" stroke="{}" stroke-width="1.5"/>)",
-                        path, css_colour(series.colour)) +
-            dot_at(kLeft + 5, legend_y - 4, series.colour) +
-            text_at(kLeft + 16, legend_y, series.name);
-  }
-  return framed(kWidth, legend_y + 8, chart.title, body);
+  const auto [body, height] =
+      chart.is_logarithmic ? draw_lines<LogAxis>(chart) : draw_lines<LinearAxis>(chart);
+  return framed(kWidth, height, chart.title, body);
 }
 
 std::string to_svg(const RatioChart& chart) {

@@ -30,8 +30,9 @@ class Installed(TestWithFolder):
         self.run_command("cmake", "-S", ROOT / "tests/consumer", "-B", "consumer", f"-DCMAKE_PREFIX_PATH={prefix}",
                          "-DCMAKE_CXX_FLAGS=" + (f"-fsanitize={SANITIZE}" if SANITIZE else ""))
         self.run_command("cmake", "--build", "consumer")
-        self.assertEqual(self.run_command(self.folder / "consumer/consumer"),
-                         "combined: 36 and 49, with suspensions\nimpatient: 36 and 49, with suspensions\n")
+        lines = self.run_command(self.folder / "consumer/consumer").splitlines()
+        self.assertEqual(lines[:2], [f"{name}: 36 and 49, with suspensions" for name in ("combined", "impatient")])
+        self.assertRegex("\n".join(lines), r"(?s)adaptive +impatient\n.*impatient +\d+ +\d+%.*All 12 settings agree")
 
     @unittest.skipIf(SANITIZE, "it builds nothing")
     def test_the_library_configures_without_the_command(self):

@@ -20,10 +20,8 @@ def transcripts(page):
 
 
 def timeless(output):
-    """Times move the columns of a table, and decide which setting is the fastest."""
-    if not TIME.search(output):
-        return output
-    return re.sub("of each: .*? TIME", "of each: TIME", " ".join(TIME.sub(" TIME", output).split()))
+    """Times move the columns of a table."""
+    return " ".join(TIME.sub(" TIME", output).split()) if TIME.search(output) else output
 
 
 def completed(*words):

@@ -52,6 +52,13 @@ class Study(TestWithFolder):
                 self.assert_nodes_fill_their_cells(run)
         for workload in study["workloads"]:
             self.assertEqual([run["conditions"] for run in workload["condition_runs"][::3]], [[c] for c in CONDITIONS])
+            cells = {(run["strategy"], len(run["conditions"])): run["reducer"]["cells"]
+                     for run in workload["runs"] + workload["thesis_runs"] if not run["annotations"]}
+            self.assertEqual(len(workload["kinds"]), 8)
+            for run in workload["kinds"]:
+                self.assertEqual(sum(run["kinds"].values()), cells[run["strategy"], len(run["conditions"])])
+        self.assertIn(study["explanation"]["verdict"],
+                      " ".join((ROOT / "docs/study.md").read_text().replace("`", "").split()))
         for size, wanted in zip(study["term_size"], [31, 49, 103, 202, 500, 1000, 2000], strict=True):
             self.assertAlmostEqual(size["nodes"], wanted, delta=2)
         self.assertEqual([type(claim["held"]) for claim in study["claims"]], [bool] * 5)
@@ -84,7 +91,7 @@ class Study(TestWithFolder):
         self.assertIn("too partial to test any claim", lines[3])
         ratio = nodes["implicit"] / nodes["combined"]
         self.assertRegex("\n".join(lines[:24]), rf"hilbert +implicit .*●.* {ratio:.2f} ")
-        self.assertEqual(sum(line.startswith("not tested") for line in lines), 5)
+        self.assertEqual(sum(line.startswith("not tested") for line in lines), 9)
         self.assertLessEqual(max(map(len, lines)), 80)
 
     def test_the_extension_of_the_file_chooses_the_format(self):
@@ -100,8 +107,9 @@ class Study(TestWithFolder):
         rows = list(csv.DictReader(io.StringIO(written("study.html", "--format", "csv"))))
         self.assertEqual([(row["experiment"], row["agree"]) for row in rows],
                          [("heap", "true")] * 8 + [("thesis_heap", "true")] * 8 + [("condition", "true")] * 9
-                         + [("heap", "true")] * 2 + [("thesis_heap", "true")] * 2)
-        self.assertEqual([row["strategy"] == "adaptive" for row in rows], [False] * 25 + [True] * 4)
+                         + [("heap", "true")] * 2 + [("thesis_heap", "true")] * 2
+                         + [("kinds", "true")] * 5 + [("thesis_kinds", "true")] * 3)
+        self.assertEqual([row["strategy"] == "adaptive" for row in rows[:29]], [False] * 25 + [True] * 4)
 
 
 class Compare(TestWithFolder):
@@ -111,7 +119,7 @@ class Compare(TestWithFolder):
         opening = " ".join(lamprey(*arguments).stdout.partition("What head")[0].split())
         cells = leanest["reducer"]["cells"]
         self.assertIn(f"Leanest: {leanest['strategy']} with annotations on, {cells:,} cells", opening)
-        self.assertRegex(opening, r"Fastest.* ski: compositions 20.* X = 7")
+        self.assertRegex(opening, r"timed once.* ski: compositions 20.* X = 7")
         self.assertIn("reduces nothing", lamprey("compare", LISTS, "-q", "append [] [] X").stdout)
 
     def test_either_of_two_variables_may_stand_for_the_other(self):

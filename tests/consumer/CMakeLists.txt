@@ -6,4 +6,4 @@ find_package(lamprey 1.0 REQUIRED)
 find_package(Threads REQUIRED)
 
 add_executable(consumer consumer.cpp)
-target_link_libraries(consumer PRIVATE lamprey::lamprey Threads::Threads)
+target_link_libraries(consumer PRIVATE lamprey::lamprey lamprey::study Threads::Threads)

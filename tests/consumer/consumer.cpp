@@ -1,8 +1,10 @@
-// Embeds two engines in two threads, with a built-in and a strategy of its own.
+// Embeds two engines in two threads, with a built-in and a strategy of its own, and puts that
+// strategy beside the five in a report.
 #include <future>
 #include <iostream>
 #include <lamprey/engine.hpp>
 #include <lamprey/environment_machine.hpp>
+#include <lamprey/reports.hpp>
 
 namespace {
 
@@ -46,10 +48,19 @@ std::string report(const std::string& strategy) {
   return text + (query.statistics().reducer.suspensions > 0 ? ", with suspensions\n" : "\n");
 }
 
+// As `lamprey compare --term ... --profile` writes it.
+std::string comparison() {
+  lamprey::Engine engine;
+  engine.strategies().add("impatient", lamprey::make_environment_machine<Impatient>);
+  engine.options().profile = true;
+  return write_up(lamprey::study::compare_term(engine, R"(let two = \f x. f (f x) in two two)"),
+                  lamprey::study::Format::Text);
+}
+
 }  // namespace
 
 int main() {
   auto first = std::async(std::launch::async, report, "combined");
   auto second = std::async(std::launch::async, report, "impatient");
-  std::cout << first.get() << second.get();
+  std::cout << first.get() << second.get() << comparison();
 }

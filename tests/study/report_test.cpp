@@ -1,7 +1,9 @@
 // The parts of `compare` and `study` that no correct strategy can reach from the command line.
 #include <gmock/gmock.h>
 
+#include "lamprey/reports.hpp"
 #include "study/experiments/claims.hpp"
+#include "study/experiments/explanation.hpp"
 #include "study/reports/comparison_report.hpp"
 #include "tests/support/harness.hpp"
 
@@ -110,6 +112,62 @@ TEST(Claims, AreNotTestedByOnlySomeOfTheirWorkloads) {
   EXPECT_THAT(verdicts(study),
               ::testing::ElementsAre(std::nullopt, true, true, std::nullopt, std::nullopt));
   EXPECT_THAT(verdicts({}), ::testing::Each(std::nullopt));
+}
+
+TEST(Explanation, FollowsTheKindsOfTheExcess) {
+  const auto with_kinds = [](const CellKinds& implicit, const CellKinds& lazy) {
+    Comparison comparison;
+    for (const auto& [strategy, kinds] :
+         {std::pair{"implicit", implicit}, {"explicit", lazy}, {"combined", {10, 0, 50, 40}}}) {
+      Statistics& run = comparison.runs.emplace_back().statistics;
+      run.strategy = strategy;
+      run.annotations = false;
+      run.reducer.cells = kinds.total();
+      run.kinds = kinds;
+    }
+    return comparison;
+  };
+  Study study;
+  for (const Workload& workload : workloads()) {
+    study.workloads.push_back({&workload,
+                               {.modern = {},
+                                .thesis = {},
+                                .modern_kinds = with_kinds({200, 100, 0, 0}, {10, 0, 60, 90}),
+                                .thesis_kinds = with_kinds({10, 300, 0, 0}, {10, 0, 90, 70})}});
+  }
+  // A workload on which the strategy does not lose has nothing to explain.
+  study.workloads[0].experiment.thesis_kinds = with_kinds({50, 0, 0, 0}, {10, 0, 90, 70});
+  std::vector<std::optional<bool>> held;
+  for (const Verdict& verdict : judge_explanation(study)) held.push_back(verdict.held);
+  EXPECT_THAT(held, ::testing::ElementsAre(true, false, false, true));
+  EXPECT_THAT(judge_explanation(study)[0].evidence, HasSubstr("No excess on: compiler."));
+  study.workloads.pop_back();
+  EXPECT_THAT(summarise_explanation(study), HasSubstr("too partial"));
+}
+
+std::string text_of(const Comparison& comparison) { return write_up(comparison, Format::Markdown); }
+
+TEST(Report, NamesTheFastestOnlyIfNoSpreadOverlapsIts) {
+  Engine engine;
+  Comparison comparison =
+      compare(engine, R"(X is (x\ x) 1)", {{{"eager", true}, {"combined", true}}});
+  const auto with_times = [&](const std::vector<double>& first, const std::vector<double>& second) {
+    comparison.runs[0].times = first;
+    comparison.runs[0].statistics.seconds = first[1];
+    comparison.runs[1].times = second;
+    comparison.runs[1].statistics.seconds = second[1];
+    return text_of(comparison);
+  };
+  EXPECT_THAT(text_of(comparison), HasSubstr("timed once"));
+  EXPECT_THAT(with_times({4, 5, 6}, {1, 2, 3}),
+              HasSubstr("Fastest: combined with annotations on, 2.00 s"));
+  EXPECT_THAT(with_times({4, 5, 6}, {1, 2, 4.5}), HasSubstr("No setting is clearly the fastest"));
+}
+
+TEST(Report, OneOutlierDoesNotFlattenTheOtherBars) {
+  EXPECT_EQ(full_bar({10, 30, 20, 9000}), 30);
+  EXPECT_EQ(full_bar({10, 30, 20, 90}), 90);
+  EXPECT_THAT(to_text({"", {Table{{"a", "b"}, 2, {{{"x", "y"}, 300.0}}}}}), HasSubstr("█»"));
 }
 
 }  // namespace

@@ -149,7 +149,25 @@ void report(Flaw flaw, Place place, Diagnostics& diagnostics) {
   }
 }
 
+Place place_between(const Source& source, Iterator start, Iterator end) {
+  return {&source, static_cast<std::uint32_t>(start - source.text().begin()),
+          static_cast<std::uint32_t>(end - start)};
+}
+
+Token token_of(TokenKind kind, const Place& place) {
+  const Word word = kind == K::Name ? classify(place.text()) : Word{{}, kind};
+  return {word.kind, word.is_keyword, word.fixity, place};
+}
+
 }  // namespace
+
+Token token_at(const Source& source, std::uint32_t offset, Diagnostics& diagnostics) {
+  Iterator next = source.text().begin() + offset;
+  const Lexeme lexeme = scan(next, source.text().end());
+  const Place place = place_between(source, lexeme.start, next);
+  report(lexeme.flaw, place, diagnostics);
+  return token_of(lexeme.kind, place);
+}
 
 std::vector<Token> tokenize(const Source& source, Diagnostics& diagnostics, bool one_sentence) {
   const std::string_view text = source.text();
@@ -157,8 +175,7 @@ std::vector<Token> tokenize(const Source& source, Diagnostics& diagnostics, bool
   for (Iterator next = text.begin(); tokens.empty() || tokens.back().kind != K::End;) {
     const bool done = one_sentence && !tokens.empty() && tokens.back().kind == K::Stop;
     const Lexeme lexeme = done ? Lexeme{K::End, next} : scan(next, text.end());
-    Place place{&source, static_cast<std::uint32_t>(lexeme.start - text.begin()),
-                static_cast<std::uint32_t>(next - lexeme.start)};
+    Place place = place_between(source, lexeme.start, next);
     // One complaint is enough for a run of stray bytes.
     const bool continues = !tokens.empty() && tokens.back().kind == K::Invalid;
     if (lexeme.flaw != Flaw::None && !continues) report(lexeme.flaw, place, diagnostics);
@@ -166,8 +183,7 @@ std::vector<Token> tokenize(const Source& source, Diagnostics& diagnostics, bool
     if (lexeme.kind == K::End && !tokens.empty()) {
       place = {&source, tokens.back().place.offset + tokens.back().place.length, 0};
     }
-    const Word word = lexeme.kind == K::Name ? classify(place.text()) : Word{{}, lexeme.kind};
-    tokens.push_back({word.kind, word.is_keyword, word.fixity, place});
+    tokens.push_back(token_of(lexeme.kind, place));
   }
   return tokens;
 }

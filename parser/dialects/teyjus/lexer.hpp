@@ -12,6 +12,9 @@ namespace lamprey::front {
 std::vector<Token> tokenize(const Source& source, Diagnostics& diagnostics,
                             bool one_sentence = false);
 
+// The first token at or after the offset.
+Token token_at(const Source& source, std::uint32_t offset, Diagnostics& diagnostics);
+
 // The bytes of a String token.
 std::string string_value(const Token& token);
 

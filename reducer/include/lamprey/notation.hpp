@@ -12,6 +12,8 @@ struct RuleStep {
   std::string rule;
   std::string redex;
   std::string result;
+  // Engine::reduce gives it: what the strategy put on the heap for this step.
+  std::uint64_t cells = 0;
 };
 
 class StepWriter final : public RuleObserver {

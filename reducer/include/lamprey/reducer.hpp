@@ -44,6 +44,8 @@ class Reducer {
 
  protected:
   Workspace& workspace() const { return workspace_; }
+  // For a reducer that wraps another on the same workspace, so that the call is counted once.
+  static Term reduce_with(Reducer& inner, Term term) { return inner.reduce(term); }
 
  private:
   // Takes a dereferenced term that is not in head normal form. It must not recurse on the term.

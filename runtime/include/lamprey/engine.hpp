@@ -128,6 +128,27 @@ struct Reduction {
   Statistics statistics;
 };
 
+// A file of bare λ-terms. It only knows where each begins: a malformed one is refused when it is
+// reduced, and the others are none the worse.
+class TermFile {
+ public:
+  // Takes the bytes as they were saved, and a name for messages.
+  TermFile(std::string_view bytes, std::string name);
+  // Throws SourceError if the file cannot be read.
+  static TermFile read(const std::filesystem::path& path);
+
+  std::size_t size() const;
+  // FILE:LINE:COLUMN of a term.
+  std::string place(std::size_t number) const;
+  SourceFile source() const;
+
+ private:
+  friend class Engine;
+
+  struct Contents;
+  std::shared_ptr<const Contents> contents_;
+};
+
 class Engine {
  public:
   // Returns whether the call succeeds. It is not retried. It may throw RuntimeError.
@@ -154,6 +175,11 @@ class Engine {
   std::string type_of(std::string_view term);
   // Normalises an untyped λ-term. `on_step` is told of each rule that is applied.
   Reduction reduce(std::string_view term, const StepWriter::Sink& on_step = {});
+  // The same for a term of the file, counted from 0.
+  Reduction reduce(const TermFile& file, std::size_t number, const StepWriter::Sink& on_step = {});
+  // The goal, with the number in place of a free variable. Throws SourceError if it has no such
+  // variable.
+  std::string with_value(std::string_view goal, std::string_view variable, std::int64_t value);
   std::string disassemble();
   // The constants that a query can name, in order.
   std::vector<std::string> names();

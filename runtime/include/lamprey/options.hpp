@@ -21,6 +21,9 @@ enum class Unification : std::uint8_t {
 
 enum class Dialect : std::uint8_t { Teyjus, Elpi };
 
+// How a normal form is written: as x\ t, or as λx. t.
+enum class Notation : std::uint8_t { Prolog, Lambda };
+
 // What to do at a port of the trace.
 enum class StepCommand : std::uint8_t {
   Creep,  // go on to the next port
@@ -57,6 +60,7 @@ struct Options {
 
   // The predicates whose ports are written to `errors`; an empty list means all.
   std::optional<std::vector<std::string>> trace;
+  // Fills the parts of Statistics that say where the cells went, and what for.
   bool profile = false;
 
   // std_in, std_out and std_err. Null means the process's own.
@@ -76,6 +80,9 @@ struct Options {
 
   // Whether the machine may run ahead of Huet's search, to spare it steps. It changes no answer.
   bool looks_ahead = true;
+
+  // For Engine::reduce.
+  Notation notation = Notation::Prolog;
 };
 
 }  // namespace lamprey

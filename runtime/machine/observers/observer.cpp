@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <map>
 #include <ostream>
 
 #include "runtime/compiler/encoder.hpp"
@@ -17,15 +18,12 @@ Term identity_of(Term head) {
 
 }  // namespace
 
-Observer::Observer(const Host& host, const Image& image, State& state, Printer& printer,
-                   const Meter& meter)
+Observer::Observer(const Host& host, const Image& image, State& state, Printer& printer)
     : options_(host.options),
       sink_(host.streams.errors),
       image_(image),
       state_(state),
-      printer_(printer),
-      meter_(meter),
-      running_(&(rows_[Term::nothing().bits()] = {"(query)", 1})) {}
+      printer_(printer) {}
 
 std::string Observer::name_of(Term head) {
   return head.is(AtomKind::Local) ? printer_.print(head)
@@ -40,17 +38,8 @@ bool Observer::is_traced(Term head) {
          (!front::builtin_of(id_of(head)).is_core && !image_.constant(head.symbol()).is_internal);
 }
 
-void Observer::charge_to(Term head) {
-  running_->reducer_cells += meter_.cells - std::exchange(cells_charged_, meter_.cells);
-  running_ = &rows_[identity_of(head).bits()];
-  if (running_->predicate.empty()) running_->predicate = name_of(head);
-}
-
 bool Observer::call(Term head, std::uint32_t arity, const Instruction* site) {
-  if (head.is_nothing()) return true;
-  charge_to(head);
-  ++running_->calls;
-  if (!is_traced(head)) return true;
+  if (head.is_nothing() || !is_traced(head)) return true;
 
   // The printer skips a constant's types, so they need not be there.
   const Term predicate = head.is(AtomKind::Local) ? head : Term::constant(head.symbol());
@@ -78,11 +67,7 @@ void Observer::push_port(const Instruction* port, Term goal) {
 }
 
 void Observer::clause(const Routine& routine, bool is_entry) {
-  const bool is_query = image_.query_code.routines.front().place.source == routine.place.source &&
-                        routine.predicate == nullptr;
-  if (routine.predicate != nullptr || is_query)
-    charge_to(is_query ? Term::nothing() : routine.predicate->key);
-  if (!is_entry || routine.is_branch || state_.continuation != image_.support.trace_exit) return;
+  if (!is_entry || state_.continuation != image_.support.trace_exit) return;
   // The frame may be that of a traced caller whose last call this is.
   Term* slots = state_.frame->slots();
   const Term traced = spine_of(slots[kTracedGoal]).head;
@@ -175,16 +160,6 @@ void Observer::show(std::string_view port, Term goal, const front::Place& place,
                        std::clamp<std::int64_t>(depth_ - 1, 0, kDeepestIndent), depth_, port, text,
                        suffix, where);
   if (!sink_) throw RuntimeError("cannot write the trace");
-}
-
-std::vector<ProfileRow> Observer::profile() {
-  charge_to(Term::nothing());
-  std::vector<ProfileRow> rows;
-  for (const auto& [head, row] : rows_) rows.push_back(row);
-  std::stable_sort(rows.begin(), rows.end(), [](const ProfileRow& a, const ProfileRow& b) {
-    return std::tie(a.reducer_cells, a.calls) > std::tie(b.reducer_cells, b.calls);
-  });
-  return rows;
 }
 
 }  // namespace lamprey

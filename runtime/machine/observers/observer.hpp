@@ -1,10 +1,7 @@
-// The tracer and the profile. The machine only comes here on its slow path, and from instructions
-// that are compiled in on request, so neither costs anything when it is off.
+// The tracer. The machine only comes here on its slow path, and from instructions that are compiled
+// in on request, so it costs nothing when it is off.
 #pragma once
 
-#include <map>
-
-#include "lamprey/statistics.hpp"
 #include "runtime/builtins/builtins.hpp"
 #include "runtime/machine/state/state.hpp"
 
@@ -12,8 +9,7 @@ namespace lamprey {
 
 class Observer {
  public:
-  Observer(const Host& host, const Image& image, State& state, Printer& printer,
-           const Meter& meter);
+  Observer(const Host& host, const Image& image, State& state, Printer& printer);
 
   // The arguments are in the registers. `head` is a predicate's key or a `pi` constant. A traced
   // call gets a frame and a choice point of its own, through which it exits and fails. False if
@@ -24,10 +20,6 @@ class Observer {
   void assumed(Term head, Term clause, const front::Place& place, std::string_view suffix = "");
   // Returns where to go on, or null to backtrack.
   const Instruction* port(Port port);
-
-  // What the reducer makes from now on goes to this predicate; nothing stands for the query.
-  void charge_to(Term head);
-  std::vector<ProfileRow> profile();
 
  private:
   bool is_traced(Term head);
@@ -45,13 +37,8 @@ class Observer {
   const Image& image_;
   State& state_;
   Printer& printer_;
-  const Meter& meter_;
   std::int64_t depth_ = 0;
   std::int64_t deepest_shown_ = INT64_MAX;
-  // By the word of the head; `pi` constants with one name share a row.
-  std::map<std::uint64_t, ProfileRow> rows_;
-  ProfileRow* running_;
-  std::uint64_t cells_charged_ = 0;
 };
 
 }  // namespace lamprey

@@ -1,4 +1,4 @@
-// Experiments on an engine: one goal under several strategies. They return data, which
+// Experiments on an engine: a goal or bare terms under several strategies. They return data, which
 // <lamprey/reports.hpp> can write up. A strategy that was added to the engine takes part like any
 // other.
 #pragma once
@@ -35,6 +35,8 @@ struct Outcome {
   bool was_cut_short = false;
   bool halted = false;
   Statistics statistics;
+  // The seconds of each repeat; `statistics` has their median.
+  std::vector<double> times{};
 };
 
 struct Setting {
@@ -62,11 +64,14 @@ struct Plan {
   // If there are none, every setting of the engine.
   std::vector<Setting> settings{};
   std::size_t most_answers = 1;
+  // How often each run is timed. The settings take turns.
+  std::size_t repeats = 1;
   ProgressSink on_progress{};
 };
 
 struct Comparison {
-  // Null unless that run ended without a limit or an error.
+  // Both are null unless that run ended without a limit or an error.
+  const Statistics* statistics(std::string_view strategy, bool annotations) const;
   const Meter* meter(std::string_view strategy, bool annotations) const;
 
   std::string goal;
@@ -75,9 +80,41 @@ struct Comparison {
   // Empty if all the runs that no limit ended have the same output, and the same answers but for
   // the names of unbound variables.
   std::string disagreement;
+
+  // For bare terms: how many the runs add up. A run's output is the first few normal forms.
+  std::size_t terms = 0;
+  // The terms of a file that are malformed, or that some setting did not finish. Each has its place
+  // for a goal.
+  std::vector<Comparison> left_out{};
 };
 
-// Every run reads the same input. Throws SourceError if the goal is refused.
+// One goal at several sizes.
+struct Growth {
+  struct Point {
+    std::int64_t value;
+    // It has no run for a setting that met a limit at a smaller size.
+    Comparison comparison;
+  };
+
+  // The e for which the reducer's cells come nearest to c × value^e, by least squares on the
+  // logarithms. Empty unless two sizes above 0 ended and took cells.
+  std::optional<double> exponent(const Setting& setting) const;
+
+  std::string goal;
+  std::string variable;
+  std::vector<Setting> settings;
+  // The smallest first. After an interrupt there are fewer.
+  std::vector<Point> points;
+};
+
+// With the engine's Options::profile, each run has a profile. Every run reads the same input. These
+// throw SourceError if the goal or the term is refused, and std::invalid_argument if a strategy is
+// unknown.
 Comparison compare(Engine& engine, const std::string& goal, const Plan& plan = {});
+Comparison compare_term(Engine& engine, const std::string& term, const Plan& plan = {});
+Comparison compare_terms(Engine& engine, const TermFile& file, const Plan& plan = {});
+// Runs the goal with each value for one of its free variables.
+Growth vary(Engine& engine, const std::string& goal, const std::string& variable,
+            std::vector<std::int64_t> values, const Plan& plan = {});
 
 }  // namespace lamprey::study

@@ -1,4 +1,6 @@
-#include "study/reports/log_axis.hpp"
+#include "study/reports/axes.hpp"
+
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -35,6 +37,21 @@ std::vector<double> LogAxis::ticks() const {
     }
   }
   return values;
+}
+
+std::vector<double> LinearAxis::ticks() const {
+  double step = std::max(1.0, std::pow(10, std::floor(std::log10(high_)) - 1));
+  for (const double factor : {2.0, 2.5, 2.0, 2.0}) step *= high_ / step >= 6 ? factor : 1;
+  std::vector<double> values;
+  for (int i = 0; i * step <= high_; ++i) values.push_back(i * step);
+  return values;
+}
+
+std::string tick_text(double value) {
+  for (const auto& [unit, letter] : {std::pair{1e12, 'T'}, {1e9, 'G'}, {1e6, 'M'}, {1e3, 'k'}}) {
+    if (value >= unit) return fmt::format("{:g}{}", value / unit, letter);
+  }
+  return fmt::format("{:g}", value);
 }
 
 }  // namespace lamprey::study
