@@ -204,7 +204,7 @@ constexpr auto kFlags = std::to_array<Flag>({
      .commands = kEvery,
      .apply = [](Settings& s, Text) { s.options.sandbox = true; }},
     {.names = "--gc-stress",
-     .help = "Collect garbage at every call (for testing)",
+     .help = "Collect garbage and verify the heap at every call (for testing)",
      .commands = kEvery,
      .apply = [](Settings& s, Text) { s.options.collector_stress = true; }},
     {.names = "--stats",

@@ -3,11 +3,10 @@
 //
 //   - It fails back to the checkpoint. Then no unifier would have succeeded, and none is sought.
 //   - No flex-rigid pair and no newer choice is left. Then exactly one unifier would have
-//   succeeded, which
-//     is now there, and the checkpoint is dropped.
-//   - Anything else happens: an instruction that is not known to be safe, an error, a limit, or the
-//   end of
-//     its allowance. Then it turns back to the checkpoint, and the search takes its step after all.
+//     succeeded, which is now there, and the checkpoint is dropped.
+//   - Anything else happens: an instruction that is not known to be safe, an error, a limit, or
+//     the end of its allowance. Then it turns back to the checkpoint, and the search takes its
+//     step after all.
 //
 // So the answers are those of searching at once, in the same order. This file says which
 // instructions are safe, and has all the bounds; search.cpp does the rest.
