@@ -149,7 +149,9 @@ void Session::require_answer() const {
 // An unbound variable keeps its name in the query, or takes the first name that stands for it.
 void Session::name_variables(std::span<const Term> variables) {
   for (std::size_t i = 0; i < shown_.size(); ++i) {
-    if (is_variable(variables[i])) names_[variables[i].target()] = shown_[i];
+    const Term value = deref(variables[i]);
+    if (is_variable(value) && seat_of(value.target()) == variables[i].target())
+      names_[value.target()] = shown_[i];
   }
   for (std::size_t i = 0; i < shown_.size(); ++i) {
     const Term value = expanded_variable(machine_->unifier().store().normalize(variables[i]));
