@@ -270,8 +270,11 @@ Verifier::Facts Verifier::of_application(const Term* application) const {
   Facts facts;
   for (const Term& field : fields_in(application)) facts.include(facts_of(load(field)));
   facts.has_redex |= !has_normal_head(Term::pointer(application));
+  if (!application->is_relay()) return facts;
+  require(facts_of(load(application[1])).free.highest == 0, application,
+          "the head of a relay has a free index");
   const std::span<const Term> arguments = fields_in(application).subspan(1);
-  for (std::size_t i = 0; application->is_relay() && i < arguments.size(); ++i) {
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
     require(arguments[i].is(AtomKind::Index) &&
                 raw(arguments[i].index()) + i == raw(arguments[0].index()),
             application, "the arguments of a relay do not fall one by one");

@@ -134,7 +134,7 @@ Term AnswerBags::take() {
   const std::span<const Term> cells = close(bag);
   Term* copy = relocate(cells, store_.heap.allocate(cells.size()));
   for (std::size_t i = bag.first_shared + 1; i < shared_.size(); ++i)
-    hold(copy[sharers_[i] - cells.data()] = shared_[i]);
+    copy[sharers_[i] - cells.data()] = shared_[i];
   for (const Term* sides : pairs_.from(bag.first_pair))
     store_.postpone({copy[sides - cells.data()], copy[sides - cells.data() + 1], Level{0}});
   drop(bag);

@@ -218,7 +218,6 @@ void TermCompiler::match_one_way(const Match& whole) {
     matches.pop_back();
     const std::size_t first = matches.size();
     if (is_both(*term)) {
-      code_.emit({.op = Op::hold, .a = value});
       for (const Expr* part : term->arguments()) matches.push_back({value, part});
     } else if (is_matched_by_code(*term) && !has_head(*term, ConstantId::Unbound)) {
       Operation open = node_for(*term, Op::match_structure);
@@ -266,8 +265,7 @@ void TermCompiler::match_structure(const Match& match, std::deque<Match>& matche
     } else if (is_immediate && is_public_immediate(build(field).term)) {
       code_.emit({.op = Op::unify_constant, .term = build(field).term});
     } else {
-      const Term untyped = Term::variable_header(Universe{0}, kUnknownType);
-      const Term header = is_matched_by_code(field) ? untyped.unheld() : untyped;
+      const Term header = Term::variable_header(Universe{0}, kUnknownType).unheld();
       matches.push_back({code_.define({.op = Op::unify_variable, .term = header}), &field});
     }
   }

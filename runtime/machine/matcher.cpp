@@ -7,8 +7,6 @@
 namespace lamprey {
 
 bool Matcher::match(Term term, Term pattern) {
-  hold(term);
-  hold(pattern);
   bool matches = step({term, pattern, Level{0}});
   while (matches && !pairs_.empty()) matches = step(pairs_.pop());
   pairs_.clear();

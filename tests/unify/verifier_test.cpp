@@ -104,14 +104,14 @@ TEST_F(Promises, NoCycle) {
 }
 
 TEST_F(Promises, Relay) {
-  const auto relay = [&](std::uint32_t first, std::uint32_t second) {
-    const Term application =
-        heap_.apply(variable(), std::array{index(first), index(second)}, false);
+  const auto relay = [&](Term head, std::uint32_t first, std::uint32_t second) {
+    const Term application = heap_.apply(head, std::array{index(first), index(second)}, false);
     *application.target() = application.target()->relay();
     return under(3, application);
   };
-  EXPECT_EQ(complaint(relay(3, 2)), "");
-  EXPECT_THAT(complaint(relay(3, 1)), HasSubstr("relay"));
+  EXPECT_EQ(complaint(relay(variable(), 3, 2)), "");
+  EXPECT_THAT(complaint(relay(variable(), 3, 1)), HasSubstr("arguments of a relay"));
+  EXPECT_THAT(complaint(relay(index(1), 3, 2)), HasSubstr("head of a relay"));
 }
 
 TEST_F(Promises, Environments) {

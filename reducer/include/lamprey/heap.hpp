@@ -77,7 +77,6 @@ class Heap {
   Term apply(Term head, std::span<const Term> arguments, bool closed) {
     if (arguments.empty()) return head;
     const NewNode made = application(head, arguments.size(), closed);
-    hold(head);
     for (std::size_t i = 0; i < arguments.size(); ++i) hold(made.fields[i] = load(arguments[i]));
     return made.term;
   }

@@ -138,8 +138,7 @@ bool can_relay(const Mode auto& mode, Term application) {
   const Term* node = application.target();
   if (!node->is_relay() || !mode.annotations() || mode.observer() != nullptr) return false;
   const Term head = fetch(node[1]);
-  return head.is_abstraction() && header_of(head).is_closed() &&
-         raw(binders_of(head)) >= node->count();
+  return head.is_abstraction() && raw(binders_of(head)) >= node->count();
 }
 
 // Contracts [[(λ...λ body) #n+k ... #n+1, s]] in one step, however large k is: the environment that

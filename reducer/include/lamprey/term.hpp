@@ -312,8 +312,9 @@ class Term {
   // Watched, of a variable: it has fields, and binding it may wake pairs. Every variable in the
   // flexible side of a waiting pair is watched.
   static constexpr std::uint64_t kWatched = kBit7;
-  // Relay, of an application: its arguments are indices that fall one by one, as in F #4 #3 #2.
-  // Raising makes such terms, and the reducer can contract them in one step.
+  // Relay, of an application: its head has no free index, and its arguments are indices that fall
+  // one by one, as in F #4 #3 #2. Raising makes such terms, and the reducer can contract them in
+  // one step.
   static constexpr std::uint64_t kRelay = kBit7;
   // Noted, of a suspension: the strategy may set it for its own use. It promises nothing.
   static constexpr std::uint64_t kNoted = kBit7;
