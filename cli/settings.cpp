@@ -22,7 +22,7 @@ constexpr auto kUnifications = std::to_array<Named<Unification>>(
 
 template <typename T, std::size_t size>
 std::optional<T> find_named(const std::array<Named<T>, size>& table, std::string_view name) {
-  const auto* found = std::ranges::find(table, name, &Named<T>::first);
+  const auto found = std::ranges::find(table, name, &Named<T>::first);
   return found == table.end() ? std::nullopt : std::optional(found->second);
 }
 

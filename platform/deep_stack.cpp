@@ -19,20 +19,34 @@ constexpr std::size_t kMarginBytes = std::size_t{128} << 10U;
   *static_cast<volatile char*>(alloca(bytes)) = 0;
 }
 
+// Of this thread. Empty if the system does not tell.
+Pages whole_stack() {
+#ifdef __APPLE__
+  const std::size_t size = pthread_get_stacksize_np(pthread_self());
+  return {static_cast<std::byte*>(pthread_get_stackaddr_np(pthread_self())) - size, size};
+#else
+  pthread_attr_t attributes;
+  if (pthread_getattr_np(pthread_self(), &attributes) != 0) return {};
+  void* lowest = nullptr;
+  std::size_t size = 0;
+  pthread_attr_getstack(&attributes, &lowest, &size);
+  pthread_attr_destroy(&attributes);
+  return {static_cast<std::byte*>(lowest), size};
+#endif
+}
+
 // The first thread's stack grows as it is used, and the system may refuse that whatever size it has
 // promised. So only some of that size is trusted, and where address space is scarce it is taken
 // now.
 std::uintptr_t lowest_safe_address() {
   const auto here = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0));
-  pthread_attr_t attributes;
-  if (pthread_getattr_np(pthread_self(), &attributes) != 0) return here - kMarginBytes;
-  void* lowest = nullptr;
-  std::size_t size = 0;
-  pthread_attr_getstack(&attributes, &lowest, &size);
-  pthread_attr_destroy(&attributes);
+  const Pages stack = whole_stack();
+  if (stack.empty()) return here - kMarginBytes;
+  const std::size_t size = stack.size();
   // A walk that goes far down a new stack would spend most of its time in page faults.
-  if (size == kNewStackBytes) prefer_huge_pages({static_cast<std::byte*>(lowest), size - size / 8});
-  std::size_t room = std::min(here - reinterpret_cast<std::uintptr_t>(lowest), kNewStackBytes);
+  if (size == kNewStackBytes) prefer_huge_pages(stack.first(size - size / 8));
+  std::size_t room =
+      std::min<std::size_t>(here - reinterpret_cast<std::uintptr_t>(stack.data()), kNewStackBytes);
   if (size != kNewStackBytes && limit_on(Resource::AddressSpace)) {
     room = std::min(room, 8 * kMarginBytes);
     if (room > kMarginBytes) touch_stack(room - kMarginBytes / 8);

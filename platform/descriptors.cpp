@@ -52,7 +52,12 @@ Descriptor::~Descriptor() {
 
 Pipe make_pipe() {
   std::array<int, 2> ends{};
+#ifdef __linux__
   if (pipe2(ends.data(), O_CLOEXEC) != 0) fail_with(errno);
+#else
+  if (pipe(ends.data()) != 0) fail_with(errno);
+  for (const int end : ends) fcntl(end, F_SETFD, FD_CLOEXEC);
+#endif
   return {Descriptor(ends[0]), Descriptor(ends[1])};
 }
 
@@ -124,7 +129,11 @@ void LockedFile::append(std::string_view bytes) const {
 }
 
 FileHandle open_memory_file() {
+#ifdef __linux__
   return {fdopen(memfd_create("lamprey", MFD_CLOEXEC), "w+"), std::fclose};
+#else
+  return {std::tmpfile(), std::fclose};
+#endif
 }
 
 }  // namespace lamprey::platform

@@ -72,7 +72,7 @@ class LockedFile {
   Descriptor file_;
 };
 
-// A real file that has no name and lies in memory; null if the system refuses one.
+// A real file that has no name, and on Linux lies in memory; null if the system refuses one.
 using FileHandle = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
 FileHandle open_memory_file();
 

@@ -1,8 +1,10 @@
 #include "platform/memory.hpp"
 
-#include <malloc.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
+#if __has_include(<malloc.h>)
+#include <malloc.h>
+#endif
 
 namespace lamprey::platform {
 

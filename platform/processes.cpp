@@ -14,11 +14,15 @@
 
 #include "platform/descriptors.hpp"
 
+#ifdef __APPLE__
+extern "C" char** environ;
+#endif
+
 namespace lamprey::platform {
 namespace {
 
 // The command shares our process group, so that it can use the terminal. Its own processes are
-// therefore found by their parents.
+// therefore found by their parents. Without /proc, only the shell itself is found.
 std::vector<pid_t> with_descendants(pid_t ancestor) {
   std::multimap<pid_t, pid_t> children;
   std::error_code failure;

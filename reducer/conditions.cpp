@@ -28,7 +28,7 @@ Conditions Conditions::parse(std::string_view list) {
   while (!list.empty()) {
     const std::string_view name = list.substr(0, list.find_first_of(", "));
     list.remove_prefix(std::min(name.size() + 1, list.size()));
-    const auto* found = std::ranges::find(kConditions, name, &NamedCondition::name);
+    const auto found = std::ranges::find(kConditions, name, &NamedCondition::name);
     if (found != kConditions.end()) {
       result.*found->is_set = true;
     } else if (name == "thesis") {

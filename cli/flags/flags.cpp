@@ -276,7 +276,7 @@ std::string Flag::value_text() const {
 std::span<const Subcommand> subcommands() { return kSubcommands; }
 
 const Subcommand* find_subcommand(std::string_view name) {
-  const auto* found = std::ranges::find(kSubcommands, name, &Subcommand::name);
+  const auto found = std::ranges::find(kSubcommands, name, &Subcommand::name);
   return found == kSubcommands.end() ? nullptr : found;
 }
 

@@ -9,6 +9,8 @@
 #include <cstdlib>
 #include <stdexcept>
 
+#include "platform/numbers.hpp"
+
 namespace lamprey::cli {
 
 std::int64_t whole_number(const std::string& text, std::int64_t least, std::int64_t most) {
@@ -25,7 +27,7 @@ std::size_t memory_size(const std::string& text) {
   constexpr double kLeast = 1U << 20U;
   constexpr double kMost = 0x1p50;
   double number = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  const auto [end, error] = platform::read_real(text, number);
   const std::string unit = boost::to_upper_copy(std::string(end));
   const std::size_t power = unit.empty() ? 0 : std::string_view("BKMGT").find(unit[0]);
   const bool unit_is_known = power != std::string_view::npos &&

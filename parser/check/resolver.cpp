@@ -31,7 +31,7 @@ std::string_view habit_hint(std::string_view name) {
       {"assert", "'D => G' assumes the clause D while G runs"},
       {"assertz", "'D => G' assumes the clause D while G runs"},
   });
-  const auto* found =
+  const auto found =
       std::ranges::find_if(kHabits, [&](const auto& habit) { return habit.first == name; });
   return found != kHabits.end() ? found->second : "";
 }

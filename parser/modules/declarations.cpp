@@ -191,7 +191,7 @@ class ScopeBuilder {
                           bool is_own) {
     Operator op{declaration.keyword->fixity};
     const std::string_view digits = declaration.precedence->text();
-    if (std::from_chars(digits.begin(), digits.end(), op.precedence).ec != std::errc{} ||
+    if (std::from_chars(digits.data(), end_of(digits), op.precedence).ec != std::errc{} ||
         op.precedence > 255) {
       throw Refusal(declaration.precedence->place, "a precedence is at most 255");
     }

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <charconv>
+#include "platform/numbers.hpp"
 
 namespace lamprey::front {
 
@@ -23,9 +23,9 @@ TermSyntax number_at(const Place& place, TermSyntax::Kind kind) {
   const std::string_view text = place.text();
   const bool is_integer = kind == TermSyntax::Kind::Integer;
   const std::from_chars_result read = is_integer
-                                          ? std::from_chars(text.begin(), text.end(), node.integer)
-                                          : std::from_chars(text.begin(), text.end(), node.real);
-  if (read.ptr != text.end()) throw Refusal(place, "this is not a number");
+                                          ? std::from_chars(text.data(), end_of(text), node.integer)
+                                          : platform::read_real(text, node.real);
+  if (read.ptr != end_of(text)) throw Refusal(place, "this is not a number");
   if (read.ec != std::errc{}) {
     throw Refusal(place, is_integer ? "this integer does not fit in 64 bits"
                                     : "this real does not fit in double precision");

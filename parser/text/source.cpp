@@ -83,7 +83,7 @@ std::string read_file(const std::filesystem::path& path) {
 
 std::size_t utf8_length(std::string_view text) {
   namespace utf = boost::locale::utf;
-  const auto* next = text.begin();
+  auto next = text.begin();
   const utf::code_point decoded = utf::utf_traits<char>::decode(next, text.end());
   if (decoded == utf::illegal || decoded == utf::incomplete) return 0;
   return static_cast<std::size_t>(next - text.begin());

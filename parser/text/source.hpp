@@ -48,6 +48,9 @@ struct Place {
   std::string describe() const;
 };
 
+// The scanners work on pointers, and the iterators of a string_view need not be pointers.
+inline const char* end_of(std::string_view text) { return text.data() + text.size(); }
+
 // The length of the UTF-8 sequence that begins the text, or 0 if it is not well formed.
 std::size_t utf8_length(std::string_view text);
 

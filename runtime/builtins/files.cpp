@@ -25,7 +25,7 @@ class DescriptorOutput final : public std::streambuf {
  public:
   DescriptorOutput(Descriptor file, Watchdog& watchdog)
       : file_(std::move(file)), watchdog_(watchdog) {
-    setp(bytes_.begin(), bytes_.end());
+    setp(bytes_.data(), bytes_.data() + bytes_.size());
   }
   // However the query has ended, a file gets what was written to it.
   ~DescriptorOutput() override {
@@ -50,7 +50,7 @@ class DescriptorOutput final : public std::streambuf {
 
   void drain() {
     std::string_view unwritten(pbase(), pptr());
-    setp(bytes_.begin(), bytes_.end());
+    setp(bytes_.data(), bytes_.data() + bytes_.size());
     while (!unwritten.empty()) {
       if (const std::optional<std::size_t> count =
               platform::write_some(file_.number(), unwritten)) {

@@ -154,8 +154,9 @@ Term greatest(const Operands& x) { return x.values[ascends(x) ? 1 : 0]; }
 Term numeral_value(const Operands& x) {
   const std::string_view text = x.string(0).substr(x.string(0).starts_with('+') ? 1 : 0);
   std::int64_t value = 0;
-  const std::from_chars_result read = std::from_chars(text.begin(), text.end(), value);
-  require(read.ec == std::errc{} && read.ptr == text.end(), "the string is no numeral");
+  const char* end = text.data() + text.size();
+  const std::from_chars_result read = std::from_chars(text.data(), end, value);
+  require(read.ec == std::errc{} && read.ptr == end, "the string is no numeral");
   return x.integer_result(value);
 }
 

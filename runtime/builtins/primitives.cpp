@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "platform/numbers.hpp"
 #include "runtime/builtins/regex.hpp"
 #include "runtime/builtins/term_order.hpp"
 #include "runtime/builtins/term_parts.hpp"
@@ -153,8 +154,7 @@ bool seed_random(BuiltinCall& call) {
 
 bool random_below(BuiltinCall& call) {
   if (call.integer(0) <= 0) call.wrong(0, "a positive bound");
-  return call.give(
-      1, std::uniform_int_distribution<std::int64_t>(0, call.integer(0) - 1)(call.random()));
+  return call.give(1, platform::random_below(call.integer(0), call.random()));
 }
 
 }  // namespace lamprey::primitive

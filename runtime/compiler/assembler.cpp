@@ -16,7 +16,7 @@ void fuse(std::vector<Instruction>& code) {
                                 {}, &Instruction::op) &&
              !(opens_node(run.ops[0]) && shape_of(rest[run.length].op).roles[2] == Role::Field);
     };
-    const auto* run = std::find_if(kRuns.begin(), kRuns.end(), starts_here);
+    const auto run = std::find_if(kRuns.begin(), kRuns.end(), starts_here);
     if (run == kRuns.end()) continue;
     code[i].op = static_cast<Op>(kShapes.size() + static_cast<std::size_t>(run - kRuns.begin()));
     i += run->length - 1;

@@ -74,7 +74,7 @@ class ItemParser : private TermParser {
     constexpr auto kGrafts =
         std::to_array<std::string_view>({"", "before", "after", "replace", "remove"});
     const Token& word = expect(K::Name, "an attribute");
-    if (const auto* graft = std::ranges::find(kGrafts, word.text()); graft != kGrafts.end()) {
+    if (const auto graft = std::ranges::find(kGrafts, word.text()); graft != kGrafts.end()) {
       item_.rule.graft = static_cast<Rule::Graft>(graft - kGrafts.begin());
       item_.rule.target = &string();
     } else if (word.text() == "name") {

@@ -96,11 +96,11 @@ std::vector<Token> tokenize(const Source& source, Diagnostics& diagnostics, bool
   const std::string_view text = source.text();
   std::vector<Token> tokens;
   Place place{&source, 0, 0};
-  for (Iterator next = text.begin(), start = next;;) {
+  for (Iterator next = text.data(), start = next;;) {
     const TokenKind last = tokens.empty() ? K::End : tokens.back().kind;
-    TokenKind kind = one_sentence && last == K::Stop ? K::End : scan(start, next, text.end());
+    TokenKind kind = one_sentence && last == K::Stop ? K::End : scan(start, next, end_of(text));
     if (kind == K::End) break;
-    place = {&source, static_cast<std::uint32_t>(start - text.begin()),
+    place = {&source, static_cast<std::uint32_t>(start - text.data()),
              static_cast<std::uint32_t>(next - start)};
     // One complaint is enough for a run of stray bytes.
     if (kind == K::Invalid && last != K::Invalid) diagnostics.add(flaw_at(place));
@@ -126,8 +126,8 @@ std::string string_value(const Token& token) {
 }
 
 bool has_full_stop(std::string_view text) {
-  for (Iterator next = text.begin(), start = next;;) {
-    const TokenKind kind = scan(start, next, text.end());
+  for (Iterator next = text.data(), start = next;;) {
+    const TokenKind kind = scan(start, next, end_of(text));
     if (kind == K::Stop || kind == K::End) return kind == K::Stop;
   }
 }

@@ -23,8 +23,8 @@ struct Gap {
 Gap gap_at(const Source& source, std::uint32_t offset) {
   const auto space = x3::omit[x3::char_(" \t\f\v")];
   const auto comment = (x3::lit("--") | '%') >> x3::omit[*~x3::char_('\n')];
-  const char* const end = source.text().end();
-  const char* next = source.text().begin() + offset;
+  const char* const end = end_of(source.text());
+  const char* next = source.text().data() + offset;
   bool has_empty_line = false;
   bool is_indented = true;
   for (;;) {
@@ -38,7 +38,7 @@ Gap gap_at(const Source& source, std::uint32_t offset) {
     } else {
       // Ctrl-Z ends a text file of DOS.
       x3::parse(next, end, '\x1A' >> x3::eoi);
-      return {static_cast<std::uint32_t>(next - source.text().begin()),
+      return {static_cast<std::uint32_t>(next - source.text().data()),
               has_empty_line || !is_indented};
     }
   }
@@ -99,10 +99,10 @@ class Scanner {
   // The name that begins there, if one does. As in λProlog it may hold signs, but not a comment.
   std::optional<Place> word_at(std::optional<std::uint32_t> offset) const {
     if (!offset) return std::nullopt;
-    const char* const start = source_.text().begin() + *offset;
+    const char* const start = source_.text().data() + *offset;
     const char* next = start;
     const auto rest = x3::char_("a-zA-Z0-9_+*/^<>=`'?@#$&!~-") - "--";
-    if (!x3::parse(next, source_.text().end(), x3::omit[x3::char_("a-zA-Z_") >> *rest]))
+    if (!x3::parse(next, end_of(source_.text()), x3::omit[x3::char_("a-zA-Z_") >> *rest]))
       return std::nullopt;
     return place(*offset, static_cast<std::size_t>(next - start));
   }

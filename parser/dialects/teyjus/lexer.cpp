@@ -72,7 +72,7 @@ Word classify(std::string_view name) {
     std::ranges::sort(words, {}, &Word::text);
     return words;
   }();
-  const auto* found = std::ranges::lower_bound(kWords, name, {}, &Word::text);
+  const auto found = std::ranges::lower_bound(kWords, name, {}, &Word::text);
   return found != kWords.end() && found->text == name ? *found : Word{name, K::Name};
 }
 
@@ -150,7 +150,7 @@ void report(Flaw flaw, Place place, Diagnostics& diagnostics) {
 }
 
 Place place_between(const Source& source, Iterator start, Iterator end) {
-  return {&source, static_cast<std::uint32_t>(start - source.text().begin()),
+  return {&source, static_cast<std::uint32_t>(start - source.text().data()),
           static_cast<std::uint32_t>(end - start)};
 }
 
@@ -162,8 +162,8 @@ Token token_of(TokenKind kind, const Place& place) {
 }  // namespace
 
 Token token_at(const Source& source, std::uint32_t offset, Diagnostics& diagnostics) {
-  Iterator next = source.text().begin() + offset;
-  const Lexeme lexeme = scan(next, source.text().end());
+  Iterator next = source.text().data() + offset;
+  const Lexeme lexeme = scan(next, end_of(source.text()));
   const Place place = place_between(source, lexeme.start, next);
   report(lexeme.flaw, place, diagnostics);
   return token_of(lexeme.kind, place);
@@ -172,9 +172,9 @@ Token token_at(const Source& source, std::uint32_t offset, Diagnostics& diagnost
 std::vector<Token> tokenize(const Source& source, Diagnostics& diagnostics, bool one_sentence) {
   const std::string_view text = source.text();
   std::vector<Token> tokens;
-  for (Iterator next = text.begin(); tokens.empty() || tokens.back().kind != K::End;) {
+  for (Iterator next = text.data(); tokens.empty() || tokens.back().kind != K::End;) {
     const bool done = one_sentence && !tokens.empty() && tokens.back().kind == K::Stop;
-    const Lexeme lexeme = done ? Lexeme{K::End, next} : scan(next, text.end());
+    const Lexeme lexeme = done ? Lexeme{K::End, next} : scan(next, end_of(text));
     Place place = place_between(source, lexeme.start, next);
     // One complaint is enough for a run of stray bytes.
     const bool continues = !tokens.empty() && tokens.back().kind == K::Invalid;
@@ -190,17 +190,17 @@ std::vector<Token> tokenize(const Source& source, Diagnostics& diagnostics, bool
 
 std::string string_value(const Token& token) {
   std::string value;
-  Iterator next = token.text().begin() + 1;
-  scan_string(next, token.text().end(), value);
+  Iterator next = token.text().data() + 1;
+  scan_string(next, end_of(token.text()), value);
   return value;
 }
 
 std::optional<std::size_t> find_full_stop(std::string_view text, std::size_t& scanned) {
-  for (Iterator next = text.begin() + scanned;;) {
-    const Lexeme lexeme = scan(next, text.end());
-    if (lexeme.kind == K::Stop) return next - text.begin();
-    if (next == text.end()) return std::nullopt;
-    scanned = static_cast<std::size_t>(next - text.begin());
+  for (Iterator next = text.data() + scanned;;) {
+    const Lexeme lexeme = scan(next, end_of(text));
+    if (lexeme.kind == K::Stop) return next - text.data();
+    if (next == end_of(text)) return std::nullopt;
+    scanned = static_cast<std::size_t>(next - text.data());
   }
 }
 
