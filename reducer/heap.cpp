@@ -36,8 +36,8 @@ Term Heap::real(double value) {
 }
 
 Term Heap::box(BoxKind kind, std::string_view bytes, std::string_view more) {
-  const std::size_t size = bytes.size() + more.size();
-  constexpr std::size_t kMaxBytes = std::size_t{1} << 33U;
+  const std::uint64_t size = std::uint64_t{bytes.size()} + more.size();
+  constexpr std::uint64_t kMaxBytes = std::uint64_t{1} << 33U;
   if (size > kMaxBytes) throw LimitError(Limit::Memory, "a string is longer than 8G");
   const Term header = Term::box_header(kind, size);
   const NewNode made = node(header, header.node_size(), Tag::Box);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include "platform/host.hpp"
 #include "platform/memory.hpp"
 
 namespace lamprey {
@@ -24,7 +25,8 @@ std::string size_text(std::size_t bytes) {
 }
 
 std::size_t wanted_reservation(std::size_t limit, double share) {
-  constexpr std::size_t kMostUseful = std::size_t{1} << 40U;
+  constexpr std::size_t kMostUseful =
+      std::min<std::uint64_t>(std::uint64_t{1} << 40U, SIZE_MAX / 2);
   const auto address_space =
       static_cast<double>(platform::limit_on(Resource::AddressSpace).value_or(SIZE_MAX));
   return round_up(std::min({limit, kMostUseful, static_cast<std::size_t>(address_space * share)}));
@@ -167,6 +169,7 @@ void Watchdog::end_round() {
 }
 
 void Watchdog::check() const {
+  platform::give_host_a_turn();
   if (interrupt_ != nullptr && interrupt_->load())
     throw LimitError(Limit::Interrupt, "interrupted");
   if (!seconds_) return;

@@ -1,4 +1,5 @@
 // The main loop: threaded dispatch, generated from the instruction table.
+#include "platform/host.hpp"
 #include "runtime/machine/handlers.hpp"
 
 namespace lamprey {
@@ -49,9 +50,10 @@ LAMPREY_INLINE Machine::Flow Machine::perform_run(Cursor& c) {
 
 void Machine::link(CodeSpace& code) { run(nullptr, nullptr, &code); }
 
-// Starts at `pc`, or backtracks if that is null. Returns whether it stopped at an answer. Only this
-// function knows where the handlers are, so it also does the work of link().
-// NOLINTNEXTLINE(readability-function-*): the table expands here
+// Starts at `pc`, or backtracks if that is null. Returns whether it stopped at an answer; if it
+// sets `first_instruction_`, it has only paused. Only this function knows where the handlers are,
+// so it also does the work of link(). NOLINTNEXTLINE(readability-function-*): the table expands
+// here
 bool Machine::run(Machine* self, const Instruction* pc, CodeSpace* unlinked) {
   // NOLINTNEXTLINE(*-avoid-c-arrays)
   static const void* const kLabels[] = {LAMPREY_INSTRUCTIONS(LAMPREY_LABEL)
@@ -75,7 +77,11 @@ bool Machine::run(Machine* self, const Instruction* pc, CodeSpace* unlinked) {
     LAMPREY_DISPATCH;
 
   enter:
-    if (self->begin_call(c)) LAMPREY_DISPATCH;
+    if (self->begin_call(c)) {
+      if (!platform::kLoopsMustReturn || !self->has_just_paused()) LAMPREY_DISPATCH;
+      self->first_instruction_ = c.pc;
+      return false;
+    }
 
   fail:
     if (self->unsettled()) [[unlikely]]

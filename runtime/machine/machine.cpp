@@ -56,7 +56,10 @@ void Machine::start_term(const front::Place& place) {
 bool Machine::run_past_lookahead() {
   for (;; recover_from_lookahead()) {
     try {
-      return run(this, std::exchange(first_instruction_, nullptr));
+      for (;;) {
+        const bool found = run(this, std::exchange(first_instruction_, nullptr));
+        if (first_instruction_ == nullptr) return found;
+      }
     } catch (const RuntimeError&) {
       if (!search_.is_looking_ahead()) throw;
     } catch (const std::bad_alloc&) {

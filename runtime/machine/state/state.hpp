@@ -15,7 +15,7 @@
 
 namespace lamprey {
 
-struct Frame {
+struct alignas(Term) Frame {
   Term* slots() { return reinterpret_cast<Term*>(this + 1); }
 
   Frame* parent;
@@ -53,6 +53,7 @@ class State {
   }
 
   std::uint64_t inferences() const { return next_pause_ - calls_to_pause; }
+  bool has_just_paused() const { return calls_to_pause == kCallsPerPause; }
   void plan_calls() { next_pause_ += calls_to_pause = kCallsPerPause; }
 
   Term* frames_end() const { return std::max(frame->end, choice->frames_end); }
