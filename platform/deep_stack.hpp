@@ -2,12 +2,14 @@
 //
 //   if (stack_is_low()) return on_new_stack([&] { return itself(arguments); });
 //
-// Terms that a program builds are never walked this way.
+// Lists and conjunctions are long without looking deep, and a browser has one small stack, so those
+// are walked in loops. Terms that a program builds are never walked this way.
 #pragma once
 
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <stdexcept>
 #include <type_traits>
 #include <utility>
 
@@ -15,7 +17,13 @@ namespace lamprey::platform {
 
 bool stack_is_low();
 
-// Waits for the work, and passes on its exception. Throws std::bad_alloc if there is no memory.
+// A browser gives no second stack.
+struct StackExhausted : std::runtime_error {
+  StackExhausted() : runtime_error("the text nests more deeply than the browser's stack allows") {}
+};
+
+// Waits for the work, and passes on its exception. Throws std::bad_alloc if there is no memory, or
+// StackExhausted.
 void run_on_new_stack(const std::function<void()>& work);
 
 template <typename Work>

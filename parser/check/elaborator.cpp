@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "platform/deep_stack.hpp"
+#include "parser/syntax/nesting.hpp"
 
 namespace lamprey::front {
 namespace {
@@ -141,7 +141,8 @@ const Goal* Elaborator::compound(Goal goal, std::span<const Goal* const> parts) 
 }
 
 const Goal* Elaborator::goal(Node* node, Position position) {
-  if (platform::stack_is_low()) return platform::on_new_stack([&] { return goal(node, position); });
+  if (platform::stack_is_low())
+    return on_new_stack(node->place, [&] { return goal(node, position); });
   const Formula formula = formulas_.read(node);
   const auto& arguments = formula.arguments;
   if (is_conjunction(formula)) return junction(Goal::Kind::All, formula, position);
@@ -243,14 +244,28 @@ const Goal* Elaborator::assumption(Node* assumed, Node* then, Position position)
 // Terms.
 
 const Expr* Elaborator::term(Node* node, std::uint32_t depth) {
-  if (platform::stack_is_low()) return platform::on_new_stack([&] { return term(node, depth); });
+  if (platform::stack_is_low()) return on_new_stack(node->place, [&] { return term(node, depth); });
   std::uint32_t binders = 0;
   for (; node->kind == Node::Kind::Lambda; node = node->parts[0])
     binding(node->variable).level = depth + ++binders;
   const Formula formula = flatten(node);
   tell(*formula.head, Use::Passed);
-  const Expr* body = application(formula, depth + binders);
+  const Expr* body = formula.is(ConstantId::Cons, 2) ? list(node, depth + binders)
+                                                     : application(formula, depth + binders);
   return binders == 0 ? body : make_.lambda(binders, body);
+}
+
+const Expr* Elaborator::list(Node* node, std::uint32_t depth) {
+  boost::container::small_vector<const Expr*, 8> elements;
+  const Expr* cons = leaf(*flatten(node).head, depth);
+  for (Formula cell = flatten(node); cell.is(ConstantId::Cons, 2); cell = flatten(node)) {
+    elements.push_back(term(cell.arguments[0], depth));
+    node = cell.arguments[1];
+  }
+  const Expr* rest = term(node, depth);
+  for (std::size_t i = elements.size(); i-- > 0;)
+    rest = make_.apply(std::array{cons, elements[i], rest});
+  return rest;
 }
 
 const Expr* Elaborator::application(const Formula& formula, std::uint32_t depth) {

@@ -76,6 +76,7 @@ class Elaborator {
   const Goal* compound(Goal goal, std::span<const Goal* const> parts);
   const Expr* term(Node* node, std::uint32_t depth);
   const Expr* application(const Formula& formula, std::uint32_t depth);
+  const Expr* list(Node* node, std::uint32_t depth);
   const Expr* leaf(const Node& node, std::uint32_t depth);
   void bind(VariableId variable, std::uint32_t pi_depth, bool is_local_constant);
   Binding& binding(VariableId variable);

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "platform/deep_stack.hpp"
+#include "parser/syntax/nesting.hpp"
 
 namespace lamprey::front {
 
@@ -50,7 +50,7 @@ Node* FormulaReader::variable_node(VariableId variable, const Place& place) {
 Node* FormulaReader::copy(Node* node, Replacements& replacements) {
   constexpr std::size_t kMostCopies = 2'000'000;
   if (platform::stack_is_low())
-    return platform::on_new_stack([&] { return copy(node, replacements); });
+    return on_new_stack(node->place, [&] { return copy(node, replacements); });
   if (++nodes_copied_ > kMostCopies) {
     throw Refusal(draft_.root->place, "the β-normal form of this formula is too large");
   }

@@ -6,7 +6,7 @@
 #include <boost/container/small_vector.hpp>
 
 #include "parser/check/type_unifier.hpp"
-#include "platform/deep_stack.hpp"
+#include "parser/syntax/nesting.hpp"
 
 namespace lamprey::front {
 namespace {
@@ -34,6 +34,16 @@ class Inference {
   }
 
  private:
+  // A term that is still to be checked.
+  struct Task {
+    Node* node;
+    Type* expected;
+    // The value of `arithmetic_` for it.
+    const Node* arithmetic;
+    // Of an application whose arguments are done: its type, which was not the expected one.
+    Type* misfit = nullptr;
+  };
+
   Type* fresh() { return draft_.arena.make(Type{}); }
   Type* builtin(std::string_view kind) const { return prelude_.find_kind(kind)->definition; }
 
@@ -43,11 +53,26 @@ class Inference {
     return type;
   }
 
-  void check(Node& node, Type* expected) {
-    if (platform::stack_is_low()) return platform::on_new_stack([&] { check(node, expected); });
-    if (node.kind == Node::Kind::Apply) return check_application(node, expected);
-    if (node.kind == Node::Kind::Lambda) return check_abstraction(node, expected);
-    require(node, expected, infer(node));
+  // Arguments wait in `tasks_`, since a list or a conjunction is a long chain of applications.
+  void check(Node& whole, Type* type) {
+    if (platform::stack_is_low()) return on_new_stack(whole.place, [&] { check(whole, type); });
+    const Node* outer = arithmetic_;
+    const std::size_t earlier = tasks_.size();
+    for (tasks_.push_back({&whole, type, outer}); tasks_.size() > earlier;) {
+      const auto [node, expected, arithmetic, misfit] = tasks_.back();
+      tasks_.pop_back();
+      arithmetic_ = arithmetic;
+      if (misfit != nullptr) {
+        require(*node, expected, misfit);
+      } else if (node->kind == Node::Kind::Apply) {
+        check_application(*node, expected);
+      } else if (node->kind == Node::Kind::Lambda) {
+        check_abstraction(*node, expected);
+      } else {
+        require(*node, expected, infer(*node));
+      }
+    }
+    arithmetic_ = outer;
   }
 
   Type* infer(Node& node) {
@@ -100,12 +125,12 @@ class Inference {
     }
     // If the result does not fit, the arguments still come first: they say more about its type.
     const bool fits = types_.unify(expected, result, node);
-    const Node* outer = std::exchange(arithmetic_, !is_arithmetic(node)     ? nullptr
-                                                   : arithmetic_ != nullptr ? arithmetic_
-                                                                            : &node);
-    for (std::size_t i = 0; i < domains.size(); ++i) check(*node.parts[i + 1], domains[i]);
-    if (!fits) require(node, expected, result);
-    arithmetic_ = outer;
+    const Node* arithmetic = !is_arithmetic(node)     ? nullptr
+                             : arithmetic_ != nullptr ? arithmetic_
+                                                      : &node;
+    if (!fits) tasks_.push_back({&node, expected, arithmetic, result});
+    for (std::size_t i = domains.size(); i-- > 0;)
+      tasks_.push_back({node.parts[i + 1], domains[i], arithmetic});
   }
 
   // An application of a built-in function, of `is`, or of a comparison.
@@ -223,6 +248,7 @@ class Inference {
   TypeUnifier types_;
   std::unordered_map<std::string_view, Type*> type_variables_;
   std::vector<const Node*> overloaded_;
+  std::vector<Task> tasks_;
   // The whole arithmetic expression or comparison that is being checked, or null. Only a hint needs
   // it.
   const Node* arithmetic_ = nullptr;

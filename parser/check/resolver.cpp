@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "parser/dialects/teyjus/term_parser.hpp"
-#include "platform/deep_stack.hpp"
+#include "parser/syntax/nesting.hpp"
 
 namespace lamprey::front {
 namespace {
@@ -62,8 +62,36 @@ class Resolver {
  public:
   Resolver(const Scope& scope, Draft& draft) : scope_(scope), draft_(draft) {}
 
-  Node* resolve(const TermSyntax& syntax) {
-    if (platform::stack_is_low()) return platform::on_new_stack([&] { return resolve(syntax); });
+  // Applications are entered in a loop, since a list or a conjunction is a long chain of them.
+  Node* resolve(const TermSyntax& whole) {
+    if (platform::stack_is_low()) return on_new_stack(whole.place, [&] { return resolve(whole); });
+    const std::size_t outer = open_.size();
+    for (const TermSyntax* next = &whole;;) {
+      for (; next->kind == Form::Apply || next->kind == Form::Annotated; next = next->parts[0])
+        open_.push_back({next, resolved_.size()});
+      for (Node* node = node_for(*next, {});; open_.pop_back()) {
+        if (open_.size() == outer) return node;
+        resolved_.push_back(node);
+        const auto [syntax, first_part] = open_.back();
+        const std::span<Node*> parts = std::span(resolved_).subspan(first_part);
+        if (parts.size() < syntax->parts.size()) {
+          next = syntax->parts[parts.size()];
+          break;
+        }
+        node = node_for(*syntax, draft_.arena.array<Node*>(parts));
+        resolved_.resize(first_part);
+      }
+    }
+  }
+
+ private:
+  // A term whose parts are being resolved. Those that are done lie in `resolved_`.
+  struct Open {
+    const TermSyntax* syntax;
+    std::size_t first_part;
+  };
+
+  Node* node_for(const TermSyntax& syntax, std::span<Node* const> parts) {
     draft_.has_prolog_call |= syntax.is_prolog_call;
     Node node{.kind = Node::Kind::Constant, .place = syntax.place, .annotation = syntax.type};
     switch (syntax.kind) {
@@ -74,23 +102,11 @@ class Resolver {
       case Form::Integer: node.kind = Node::Kind::Integer, node.integer = syntax.integer; break;
       case Form::Real: node.kind = Node::Kind::Real, node.real = syntax.real; break;
       case Form::String: node.kind = Node::Kind::String, node.string = syntax.text; break;
-      case Form::Apply: node.kind = Node::Kind::Apply, node.parts = parts(syntax); break;
-      case Form::Annotated: node.kind = Node::Kind::Annotated, node.parts = parts(syntax); break;
+      case Form::Apply: node.kind = Node::Kind::Apply, node.parts = parts; break;
+      case Form::Annotated: node.kind = Node::Kind::Annotated, node.parts = parts; break;
       case Form::Lambda: abstraction(syntax, node); break;
     }
     return draft_.arena.make(node);
-  }
-
- private:
-  std::span<Node* const> parts(const TermSyntax& syntax) {
-    const std::size_t first = resolved_.size();
-    for (const TermSyntax* part : syntax.parts) {
-      Node* node = resolve(*part);
-      resolved_.push_back(node);
-    }
-    const std::span<Node*> result = draft_.arena.array<Node*>(std::span(resolved_).subspan(first));
-    resolved_.resize(first);
-    return result;
   }
 
   void abstraction(const TermSyntax& syntax, Node& node) {
@@ -125,6 +141,7 @@ class Resolver {
 
   const Scope& scope_;
   Draft& draft_;
+  std::vector<Open> open_;
   std::vector<Node*> resolved_;
   std::unordered_map<std::string_view, VariableId> free_;
   std::unordered_map<std::string_view, std::vector<VariableId>> bound_;

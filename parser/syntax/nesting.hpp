@@ -3,6 +3,7 @@
 #include <string>
 
 #include "parser/text/diagnostics.hpp"
+#include "platform/deep_stack.hpp"
 
 namespace lamprey::front {
 
@@ -24,5 +25,15 @@ class NestingLevel {
  private:
   std::size_t& depth_;
 };
+
+// As platform::on_new_stack, but where there is no other stack, the text at the place is refused.
+template <typename Work>
+[[gnu::noinline]] auto on_new_stack(const Place& place, const Work& work) {
+  try {
+    return platform::on_new_stack(work);
+  } catch (const platform::StackExhausted& error) {
+    throw Refusal(place, error.what(), "the lamprey command has no such limit");
+  }
+}
 
 }  // namespace lamprey::front

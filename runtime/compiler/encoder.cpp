@@ -1,5 +1,7 @@
 #include "runtime/compiler/encoder.hpp"
 
+#include <boost/container/small_vector.hpp>
+
 #include "platform/deep_stack.hpp"
 #include "unify/store.hpp"
 
@@ -33,19 +35,37 @@ Term TermBuilder::build(const Expr& term) {
   return built_[&term] = type;
 }
 
-Term TermBuilder::build_node(const Expr& term) {
+// Last fields are entered in a loop, since a list is a long chain of them.
+Term TermBuilder::build_node(const Expr& whole) {
+  boost::container::small_vector<OpenNode, 8> open;
+  const Expr* term = &whole;
+  do {
+    open.push_back(open_node(*term));
+    term = term->parts.back();
+  } while (!term->parts.empty() && !is_type(*term));
+  Term last = build(*term);
+  for (; !open.empty(); open.pop_back()) {
+    const OpenNode& node = open.back();
+    *node.last_field = last;
+    if (node.is_static)
+      *node.term.cell() = node.term.cell()->ground(std::max(node.highest, ground_universe(last)));
+    last = node.term;
+  }
+  return last;
+}
+
+TermBuilder::OpenNode TermBuilder::open_node(const Expr& term) {
   const bool is_lambda = term.kind == Expr::Kind::Lambda;
   const std::span<const Expr* const> fields = is_lambda ? term.parts : term.arguments();
   const Term head = is_lambda ? Term::nothing() : build(term.head());
   const NewNode made = is_lambda ? image_.heap.abstraction(Level{term.number}, term.reach == 0)
                                  : image_.heap.application(head, fields.size(), term.reach == 0);
   Universe highest = ground_universe(head);
-  for (std::size_t i = 0; i < fields.size(); ++i) {
+  for (std::size_t i = 0; i + 1 < fields.size(); ++i) {
     made.fields[i] = build(*fields[i]);
     highest = std::max(highest, ground_universe(made.fields[i]));
   }
-  if (term.is_static()) *made.term.cell() = made.term.cell()->ground(highest);
-  return made.term;
+  return {made.term, &made.fields[fields.size() - 1], highest, term.is_static()};
 }
 
 Universe TermBuilder::ground_universe(Term term) const {

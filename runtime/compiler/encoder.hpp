@@ -26,7 +26,17 @@ class TermBuilder {
   bool has_built_private() const { return has_built_private_; }
 
  private:
-  Term build_node(const front::Expr& term);
+  // A node that lacks only its last field.
+  struct OpenNode {
+    Term term;
+    Term* last_field;
+    // The ground universe of the rest.
+    Universe highest;
+    bool is_static;
+  };
+
+  Term build_node(const front::Expr& whole);
+  OpenNode open_node(const front::Expr& term);
   Universe ground_universe(Term term) const;
 
   const Image& image_;

@@ -54,6 +54,12 @@ void OccurrenceWalk::walk_atom(const Expr& atom, bool is_head) {
 void OccurrenceWalk::walk(const Expr& term, bool is_matched) {
   if (!term.has_variable) return;
   if (platform::stack_is_low()) return platform::on_new_stack([&] { walk(term, is_matched); });
+  for (const Expr* next = &term; next != nullptr && next->has_variable;)
+    next = walk_node(*next, is_matched);
+}
+
+// Leaves the last field of a structure to the caller, since a list is a long chain of those.
+const Expr* OccurrenceWalk::walk_node(const Expr& term, bool is_matched) {
   if (term.kind == Expr::Kind::Variable) {
     const front::Variable& variable = variables_[term.number];
     if (is_typed_at_run_time(term.variable())) {
@@ -66,7 +72,8 @@ void OccurrenceWalk::walk(const Expr& term, bool is_matched) {
     occurs(term.variable());
   }
   const bool is_structure = term.head().kind == Expr::Kind::Constant;
-  for (const Expr* part : term.parts) {
+  for (const Expr* const& part : term.parts) {
+    if (is_structure && &part == &term.parts.back() && part->kind == Expr::Kind::Apply) return part;
     const bool was_unmatched =
         part->kind == Expr::Kind::Variable && is_typed_at_run_time(part->variable());
     walk(*part, is_matched && is_structure);
@@ -75,6 +82,7 @@ void OccurrenceWalk::walk(const Expr& term, bool is_matched) {
   }
   if (term.kind == Expr::Kind::Apply && is_typed_when_applied(term.head()))
     walk(*variables_[term.head().number].type, false);
+  return nullptr;
 }
 
 // A variable is local to a part if its first and last occurrences both lie in it.

@@ -44,6 +44,7 @@ class OccurrenceWalk {
   void walk(const front::Goal& goal);
   void walk_atom(const front::Expr& atom, bool is_head);
   void walk(const front::Expr& term, bool is_matched);
+  const front::Expr* walk_node(const front::Expr& term, bool is_matched);
 
   const TypePassing& types_;
   std::span<const front::Variable> variables_;

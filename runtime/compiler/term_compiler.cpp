@@ -1,5 +1,7 @@
 #include "runtime/compiler/term_compiler.hpp"
 
+#include <boost/container/small_vector.hpp>
+
 #include "platform/deep_stack.hpp"
 
 namespace lamprey {
@@ -140,13 +142,25 @@ Operand TermCompiler::build(const Expr& term) {
   if (term.kind == Expr::Kind::Variable) return variable(term.variable());
   if (term.is_static() || term.parts.empty()) return context_.statics.build(term);
   if (platform::stack_is_low()) return platform::on_new_stack([&] { return build(term); });
+  // Last fields are entered in a loop, since a list is a long chain of them.
+  boost::container::small_vector<const Expr*, 8> chain{&term};
+  while (is_structure(*chain.back()) && is_structure(*chain.back()->parts.back()) &&
+         !chain.back()->parts.back()->is_static())
+    chain.push_back(chain.back()->parts.back());
+  Operand built = build_node(*chain.back(), std::nullopt);
+  for (std::size_t i = chain.size() - 1; i-- > 0;) built = build_node(*chain[i], built);
+  return built;
+}
 
+// The last field may have been built already.
+Operand TermCompiler::build_node(const Expr& term, std::optional<Operand> last_field) {
   if (term.kind == Expr::Kind::Apply && context_.sharing.is_typed_when_applied(term.head()))
     give_type(term.head().variable());
   // From the right, so that a long list keeps one register busy and not one per element.
   const std::span<const Expr* const> fields = is_structure(term) ? term.arguments() : term.parts;
   std::vector<std::optional<Operand>> operands(fields.size());
-  for (std::size_t i = fields.size(); i-- > 0;) {
+  operands.back() = last_field;
+  for (std::size_t i = fields.size() - (last_field ? 1 : 0); i-- > 0;) {
     if (!is_new(*fields[i]) || about(fields[i]->variable()).type == nullptr)
       operands[i] = build(*fields[i]);
   }
@@ -360,16 +374,21 @@ Term TermCompiler::key(const Expr& whole) {
 // A type is a graph, which as a tree could be huge, so it has a key only at its top.
 void TermCompiler::add_keys(const Expr& whole, std::vector<HeadKey>& keys) {
   if (platform::stack_is_low()) return platform::on_new_stack([&] { add_keys(whole, keys); });
-  const Expr& term = first_pattern(whole);
-  const std::size_t first = keys.size();
-  keys.push_back({key(term)});
-  if (!is_structure(term)) return;
-  if (context_.statics.is_type(term)) {
-    keys.resize(keys.size() + term.arguments().size());
-  } else {
-    for (const Expr* field : term.arguments()) add_keys(*field, keys);
+  // The keys of the term, of its last field, of the last field of that, and so on, end together.
+  boost::container::small_vector<std::size_t, 8> chain;
+  for (const Expr* term = &first_pattern(whole);; term = &first_pattern(*term->parts.back())) {
+    chain.push_back(keys.size());
+    keys.push_back({key(*term)});
+    if (!is_structure(*term)) break;
+    const std::span<const Expr* const> fields = term->arguments();
+    if (context_.statics.is_type(*term)) {
+      keys.resize(keys.size() + fields.size());
+      break;
+    }
+    for (const Expr* field : fields.first(fields.size() - 1)) add_keys(*field, keys);
   }
-  keys[first].size = static_cast<std::uint32_t>(keys.size() - first);
+  for (const std::size_t first : chain)
+    keys[first].size = static_cast<std::uint32_t>(keys.size() - first);
 }
 
 }  // namespace lamprey

@@ -61,6 +61,7 @@ class TermCompiler {
   bool mentions(const front::Expr& term, ValueId value) const;
   Term variable_header(front::VariableId variable);
   Operation node_for(const front::Expr& term, Op op);
+  Operand build_node(const front::Expr& term, std::optional<Operand> last_field);
   bool is_matched_by_code(const front::Expr& term) const;
   void match_skeleton(std::deque<Match> matches, std::vector<Match>& higher_order);
   void match_one_way(const Match& whole);

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "platform/deep_stack.hpp"
+#include "parser/syntax/nesting.hpp"
 
 namespace lamprey::front::elpi {
 namespace {
@@ -32,7 +32,7 @@ class Expansion {
 
   TermSyntax* expand(TermSyntax* term, Frame& frame) {
     if (platform::stack_is_low())
-      return platform::on_new_stack([&] { return expand(term, frame); });
+      return on_new_stack(term->place, [&] { return expand(term, frame); });
     if (outermost_ != nullptr && ++expanded_ > kMostNodes) {
       throw Refusal(outermost_->place,
                     fmt::format("macros make more than {} nodes here", kMostNodes));
@@ -40,6 +40,7 @@ class Expansion {
     if (term->kind == Form::Lambda) return abstraction(term, frame);
     if (term->kind == Form::Annotated) return make_.like(term, {expand(term->parts[0], frame)});
     if (term->kind != Form::Apply && !is_word(term)) return term;
+    if (is(term, "::", 2)) return list(term, frame);
 
     // (f a) b is f a b, and a conjunction takes in one that ends it.
     Terms arguments;
@@ -65,6 +66,13 @@ class Expansion {
   // No name of the source begins with a digit.
   TermSyntax* new_variable(const Place& place) {
     return make_.leaf(Form::Variable, make_.arena.copy(std::to_string(++spelt_)), place);
+  }
+
+  TermSyntax* list(TermSyntax* term, Frame& frame) {
+    std::vector<std::pair<TermSyntax*, Terms>> cells;
+    for (; is(term, "::", 2); term = term->parts[2])
+      cells.emplace_back(term, Terms{expand(term->parts[0], frame), expand(term->parts[1], frame)});
+    return make_.chain(std::move(cells), expand(term, frame));
   }
 
   TermSyntax* abstraction(TermSyntax* term, Frame& frame) {

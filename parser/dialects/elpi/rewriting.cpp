@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "platform/deep_stack.hpp"
+#include "parser/syntax/nesting.hpp"
 
 namespace lamprey::front::elpi {
 namespace {
@@ -40,7 +40,7 @@ class Rewriter {
 
   TermSyntax* clause(TermSyntax* term, Context context, bool is_assumed) {
     if (platform::stack_is_low())
-      return platform::on_new_stack([&] { return clause(term, context, is_assumed); });
+      return on_new_stack(term->place, [&] { return clause(term, context, is_assumed); });
     const auto inner = [&](TermSyntax* part) { return clause(part, context, is_assumed); };
     if (is_conjunction(term) || is(term, "::", 2)) return junction(term, context, inner);
     if (is(term, ":-", 2) || is(term, "=>", 2)) {
@@ -65,7 +65,7 @@ class Rewriter {
 
   TermSyntax* formula(TermSyntax* term, Context context) {
     if (platform::stack_is_low())
-      return platform::on_new_stack([&] { return formula(term, context); });
+      return on_new_stack(term->place, [&] { return formula(term, context); });
     Gathered own{binders_.size(), context.is_code};
     context.spills = &own;
     if (context.is_code) context.is_pattern = false;
@@ -85,7 +85,7 @@ class Rewriter {
 
   TermSyntax* data(TermSyntax* term, Shape expected, Context context) {
     if (platform::stack_is_low())
-      return platform::on_new_stack([&] { return data(term, expected, context); });
+      return on_new_stack(term->place, [&] { return data(term, expected, context); });
     context.is_code = false;
     if (term->kind == Form::Variable && shapes_.is_known(expected))
       variables_.try_emplace(term->text, expected);
@@ -202,6 +202,7 @@ class Rewriter {
         throw Refusal(term->place, "this gives several values, where one is needed");
       return values[0];
     }
+    if (is_plain_cell(term)) return list(term, expected, context);
     context.is_pattern = context.is_pattern || is(term, "=", 2);
     TermSyntax* head = term->parts[0];
     Shape shape = head->kind == Form::Variable
@@ -222,6 +223,20 @@ class Rewriter {
     }
     return make_.apply(head->kind == Form::Name ? head : data(head, nullptr, context), arguments,
                        term->place);
+  }
+
+  // A spill may give a cell more arguments than two.
+  static bool is_plain_cell(TermSyntax* term) {
+    return is(term, "::", 2) && !is(term->parts[1], kSpill, 1) && !is(term->parts[2], kSpill, 1);
+  }
+
+  TermSyntax* list(TermSyntax* term, Shape expected, const Context& context) {
+    std::vector<std::pair<TermSyntax*, Terms>> cells;
+    for (; is_plain_cell(term); term = term->parts[2]) {
+      cells.emplace_back(
+          term, Terms{term->parts[0], data(term->parts[1], shapes_.of_element(expected), context)});
+    }
+    return make_.chain(std::move(cells), data(term, expected, context));
   }
 
   TermSyntax* raised(TermSyntax* variable, std::size_t first_binder) const {
@@ -246,7 +261,7 @@ class Rewriter {
 
   // How many values a spill gives.
   std::size_t width(TermSyntax* spilt) {
-    if (platform::stack_is_low()) return platform::on_new_stack([&] { return width(spilt); });
+    if (platform::stack_is_low()) return on_new_stack(spilt->place, [&] { return width(spilt); });
     if (const auto found = widths_.find(spilt); found != widths_.end()) return found->second;
     TermSyntax* goal = last_goal(spilt->parts[1]);
     Terms given;
@@ -266,7 +281,7 @@ class Rewriter {
 
   TermSyntax* with_arguments(TermSyntax* call, TermSyntax* goal, const Terms& more) {
     if (platform::stack_is_low())
-      return platform::on_new_stack([&] { return with_arguments(call, goal, more); });
+      return on_new_stack(call->place, [&] { return with_arguments(call, goal, more); });
     if (call == goal) return make_.apply(goal, more, goal->place);
     Terms parts(call->parts.begin(), call->parts.end());
     parts.back() = with_arguments(parts.back(), goal, more);

@@ -9,7 +9,6 @@
 #include "parser/dialects/elpi/operators.hpp"
 #include "parser/syntax/literals.hpp"
 #include "parser/syntax/nesting.hpp"
-#include "platform/deep_stack.hpp"
 
 namespace lamprey::front::elpi {
 namespace {
@@ -84,7 +83,7 @@ Operator TermParser::operator_here(bool in_list) const {
 
 TermSyntax* TermParser::expression(int loosest, bool in_list) {
   if (platform::stack_is_low())
-    return platform::on_new_stack([&] { return expression(loosest, in_list); });
+    return on_new_stack(next_->place, [&] { return expression(loosest, in_list); });
   const NestingLevel level(depth_, next_->place);
   TermSyntax* left =
       operator_here(in_list).is_prefix() ? operation(nullptr, in_list) : application();
@@ -247,7 +246,7 @@ bool TermParser::is_at_type() const {
 }
 
 const TypeSyntax* TermParser::type() {
-  if (platform::stack_is_low()) return platform::on_new_stack([&] { return type(); });
+  if (platform::stack_is_low()) return on_new_stack(next_->place, [&] { return type(); });
   const NestingLevel level(depth_, next_->place);
   const TypeSyntax* domain = applied_type(true);
   return accept("->") ? make_type(nullptr, "", {domain, type()}) : domain;
@@ -255,7 +254,7 @@ const TypeSyntax* TermParser::type() {
 
 const TypeSyntax* TermParser::applied_type(bool takes_arguments) {
   if (platform::stack_is_low())
-    return platform::on_new_stack([&] { return applied_type(takes_arguments); });
+    return on_new_stack(next_->place, [&] { return applied_type(takes_arguments); });
   const Token& first = expect({K::Name, K::Variable, K::Anonymous, K::Open}, "a type");
   if (first.kind == K::Open) {
     const NestingLevel level(depth_, first.place);

@@ -53,6 +53,15 @@ struct TermMaker {
       parts.insert(parts.end(), more.begin(), more.end());
     return node(Form::Apply, parts, place);
   }
+  // Makes the cells of a list anew. Each comes with its new parts, all but the rest of the list.
+  TermSyntax* chain(std::vector<std::pair<TermSyntax*, Terms>> cells, TermSyntax* rest) const {
+    for (; !cells.empty(); cells.pop_back()) {
+      auto& [cell, parts] = cells.back();
+      parts.push_back(rest);
+      rest = node(Form::Apply, parts, cell->place);
+    }
+    return rest;
+  }
   TermSyntax* call(std::string_view name, const Terms& arguments, const Place& place) const {
     return apply(leaf(Form::Name, name, place), arguments, place);
   }

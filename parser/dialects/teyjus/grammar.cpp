@@ -10,7 +10,6 @@
 
 #include "parser/dialects/teyjus/lexer.hpp"
 #include "parser/syntax/nesting.hpp"
-#include "platform/deep_stack.hpp"
 
 namespace lamprey::front {
 namespace {
@@ -76,7 +75,7 @@ struct Nested : x3::unary_parser<Subject, Nested<Subject>> {
              Attribute& attribute) const {
     const NestingLevel level(state(context).depth, next->place);
     const auto run = [&] { return this->subject.parse(next, end, context, result, attribute); };
-    return platform::stack_is_low() ? platform::on_new_stack(run) : run();
+    return platform::stack_is_low() ? on_new_stack(next->place, run) : run();
   }
 };
 

@@ -9,7 +9,6 @@
 #include "parser/dialects/teyjus/lexer.hpp"
 #include "parser/syntax/literals.hpp"
 #include "parser/syntax/nesting.hpp"
-#include "platform/deep_stack.hpp"
 
 namespace lamprey::front {
 namespace {
@@ -84,7 +83,7 @@ class TermParser {
   // In a list, a comma ends the expression.
   TermSyntax* expression(bool in_list) {
     if (platform::stack_is_low())
-      return platform::on_new_stack([&] { return expression(in_list); });
+      return on_new_stack(next_->place, [&] { return expression(in_list); });
     const NestingLevel level(depth_, next_->place);
     const std::size_t base = pending_.size();
     bool after_operand = false;
