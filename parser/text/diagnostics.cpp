@@ -75,6 +75,7 @@ void Diagnostics::add(Severity severity, Place place, const std::string& message
   if (place.source != nullptr) {
     diagnostic.place = printable(place.describe());
     diagnostic.detail = excerpt(place);
+    diagnostic.length = width(place.text());
   }
   if (!hint.empty()) diagnostic.detail += fmt::format("      = {}\n", printable(hint));
   all_.push_back(std::move(diagnostic));

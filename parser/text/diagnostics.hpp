@@ -36,6 +36,8 @@ struct Diagnostic {
   std::string message;
   // The source line with a caret below it, and the hint. Each line ends in LF.
   std::string detail;
+  // Of the place, in characters.
+  std::size_t length = 0;
 };
 
 class Diagnostics {

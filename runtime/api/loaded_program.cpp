@@ -16,8 +16,8 @@ ReadPhrase accepted(std::unique_ptr<front::OwnedPhrase> phrase,
 std::vector<Diagnostic> publish(const front::Diagnostics& diagnostics) {
   std::vector<Diagnostic> result;
   for (const front::Diagnostic& found : diagnostics.all()) {
-    result.push_back(
-        {found.severity == front::Severity::Error, found.place, found.message, found.detail});
+    result.push_back({found.severity == front::Severity::Error, found.place, found.message,
+                      found.detail, found.length});
   }
   return result;
 }

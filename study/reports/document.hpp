@@ -45,6 +45,8 @@ struct Table {
     std::vector<std::uint64_t> stack{};
     // Its lone cell is a line of a program.
     bool is_source = false;
+    // FILE:LINE:COLUMN of the clause that it is about, or empty. HTML has it as `data-place`.
+    std::string place{};
   };
 
   // A title may have one line break.

@@ -72,6 +72,10 @@ td.bar div.cut { background: linear-gradient(to right, var(--faint) 70%, transpa
 .verdict small { display: block; color: var(--faint); }
 )";
 
+std::string place_attribute(std::string_view place) {
+  return place.empty() ? "" : fmt::format(R"( data-place="{}")", xml_escaped(place));
+}
+
 std::string row_html(const Table& table, const Table::Row& row, std::string_view tag) {
   std::string cells;
   for (std::size_t i = 0; i < row.cells.size(); ++i) {
@@ -85,7 +89,7 @@ std::string row_html(const Table& table, const Table::Row& row, std::string_view
   if (row.bar && row.stack.empty())
     cells += fmt::format(R"(<td class="bar"><div{} style="width:{:.1f}%"></div></td>)",
                          *row.bar > 1 ? R"( class="cut")" : "", 100 * std::min(*row.bar, 1.0));
-  return fmt::format("<tr{}>{}</tr>\n",
+  return fmt::format("<tr{}{}>{}</tr>\n", place_attribute(row.place),
                      row.is_source           ? R"( class="group code")"
                      : row.cells.size() == 1 ? R"( class="group")"
                                              : "",
@@ -194,7 +198,10 @@ std::string html(const AnnotatedSource& source) {
       continue;
     const std::string& line = lines[number - 1];
     rows += fmt::format(
-        "<tr>{}<td class=\"line\">{}</td><td class=\"word\">{}{}</td></tr>\n",
+        "<tr{}>{}<td class=\"line\">{}</td><td class=\"word\">{}{}</td></tr>\n",
+        place_attribute(source.figures.contains(number)
+                            ? fmt::format("{}:{}:1", source.file.name, number)
+                            : ""),
         margin_html(source, number, most), number,
         xml_escaped(boost::replace_all_copy(line.substr(0, kLongestLine), "\t", "    ")),
         line.size() > kLongestLine ? "..." : "");

@@ -115,14 +115,16 @@ void add_sites(Document& report, const Runs& runs) {
   table.columns.insert(table.columns.begin(), "");
   for (const auto& [site, kinds] :
        std::span(sites).first(std::min(sites.size(), kMostSitesShown))) {
-    Table::Row cells{{"cells"}};
-    Table::Row main_kinds{{"main kind"}};
+    Table::Row cells{.cells = {"cells"}, .place = site->place};
+    Table::Row main_kinds{.cells = {"main kind"}, .place = site->place};
     for (const CellKinds& of_run : kinds) {
       cells.cells.push_back(count_text(of_run.total()));
       main_kinds.cells.push_back(main_kind_text(of_run));
     }
     table.rows.insert(table.rows.end(),
-                      {{.cells = {site_heading(*site)}, .is_source = true}, cells, main_kinds});
+                      {{.cells = {site_heading(*site)}, .is_source = true, .place = site->place},
+                       cells,
+                       main_kinds});
   }
   report.add(table);
 }

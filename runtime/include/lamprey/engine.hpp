@@ -29,6 +29,8 @@ struct Diagnostic {
   std::string message;
   // The source line with a caret below it, and a hint. Each line ends in a line break.
   std::string detail;
+  // How many characters it is about, from the place on.
+  std::size_t length = 0;
 };
 
 // A program or a query was refused. what() is the first error.
