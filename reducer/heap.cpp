@@ -21,7 +21,11 @@ Heap::Heap(std::size_t memory_limit)
       boundary_(base()),
       trail_top_(trail_base()),
       peak_(base()),
-      counted_from_(base()) {}
+      counted_from_(base()) {
+  // The trail's first step is always paid for. A profile uses the trail, and would otherwise leave
+  // the heap less room than a plain run does.
+  trail_.extend_to(trail_top_ + 1);
+}
 
 // An integer that fits a word is never boxed, so equal integers have equal forms.
 Term Heap::integer(std::int64_t value) {
@@ -53,7 +57,7 @@ std::size_t Heap::room() const {
 
 void Heap::trim(std::size_t spare) {
   cells_.shrink_to(top_ + spare);
-  trail_.shrink_to(trail_top_ + spare / 16);
+  trail_.shrink_to(trail_top_ + 1 + spare / 16);
 }
 
 std::uint64_t Heap::cells_allocated() const {

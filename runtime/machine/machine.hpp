@@ -44,7 +44,9 @@ class Machine final : private State {
 
   // For whoever normalises a bare term, between two reductions: no other term is alive.
   bool is_collection_due() const { return heap.top() > collection_.due_at(); }
-  void collect(std::span<Term> terms) { collection_.collect({terms, {}, {}}, builtins_.streams()); }
+  void collect(std::span<Term> unprinted) {
+    collection_.collect({{}, {}, {}, unprinted}, builtins_.streams());
+  }
 
   std::span<const Term> variables() const { return variables_; }
   Unifier& unifier() { return unifier_; }

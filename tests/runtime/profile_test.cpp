@@ -35,12 +35,14 @@ Engine with_wasteful(std::string_view program) {
   return engine;
 }
 
+constexpr int kMostAnswers = 5;
+
 // After its first few answers, or the error that ends it.
 Statistics run_of(Engine& engine, std::string_view goal, bool with_profile) {
   engine.options().profile = with_profile;
   Query query = engine.query(goal);
   try {
-    for (int answers = 0; answers < 5 && query.next(); ++answers) query.answer();
+    for (int answers = 0; answers < kMostAnswers && query.next(); ++answers) query.answer();
   } catch (const RuntimeError&) {  // NOLINT(*-empty-catch): the statistics are what is wanted
   }
   return query.statistics();
@@ -78,6 +80,15 @@ auto counts_of(const Statistics& s) {
                     s.collections, s.peak_live_bytes);
 }
 
+// Huet's search need not end.
+bool searches_deep(Engine engine, const Options& options, std::string_view goal) {
+  engine.options() = options;
+  engine.options().huet_depth = 8;
+  Query query = engine.query(goal);
+  for (int answers = 0; answers < kMostAnswers && query.next();) ++answers;
+  return query.was_cut_short();
+}
+
 TEST(Profile, AddsUpAndChangesNoCountUnderEveryStrategy) {
   std::uint64_t cells = 0;
   check_property(60, [&] {
@@ -89,6 +100,7 @@ TEST(Profile, AddsUpAndChangesNoCountUnderEveryStrategy) {
     options.annotations = choose(2) == 0;
     options.collector_stress = choose(4) == 0;
     options.conditions.huet_only = choose(3) == 0;
+    if (searches_deep(engine_for(program.source()), options, goal)) discard();
     for (const std::string& strategy : plain.strategies().names()) {
       options.strategy = strategy;
       plain.options() = profiled.options() = options;

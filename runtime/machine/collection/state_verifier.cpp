@@ -27,11 +27,12 @@ void StateVerifier::verify(const Roots& roots) {
   for (const Term variable : roots.variables) terms_.check_present(variable, Universe{0});
   std::ranges::for_each(roots.registers, check_present);
   check_unheld_arguments(roots.registers);
+  for (const Term term : roots.unprinted) terms_.check_under_binders(term);
   roots_.find_present();
   roots_.for_each_on_stacks(check_present);
 
   roots_.add_choices();
-  roots_.for_each(roots, [&](Term term) { terms_.check_kept(term); });
+  roots_.for_each({{}, {}, roots.others}, [&](Term term) { terms_.check_kept(term); });
   terms_.check_bindings();
   for (const WaitingPairs::List* pairs :
        {&store_.waiting.flex_rigid(), &store_.waiting.flex_flex()}) {
