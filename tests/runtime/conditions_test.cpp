@@ -24,6 +24,13 @@ TEST(Conditions, NormalBindingReducesTheRigidPartsOfAValue) {
       0);
 }
 
+// The variable Y needs no occurs check, since no term holds it.
+TEST(Conditions, NormalBindingReducesTheValueOfAnUnheldVariableToo) {
+  constexpr std::string_view kGoal = R"(sigma Y\ same Y (f ((x\ x) a)))";
+  EXPECT_EQ(measured("combined", "none", kGoal).reducer.beta_steps, 0);
+  EXPECT_EQ(measured("combined", "normal-binding", kGoal).reducer.beta_steps, 1);
+}
+
 TEST(Conditions, ReadAtomsSparesOnlyCombinedItsSuspensionsOverLeaves) {
   constexpr std::string_view kGoal = R"(same ((x\ g x (g a _Y)) a) (g a (g a a)))";
   // Over x, g a _Y, a and _Y; then only over the application.

@@ -155,8 +155,24 @@ type fact i -> prop.
 assume :- pi x\ fact x => (fact x, assume).
 type loop prop.
 loop :- (x\ x x) (x\ x x) = a.
+type same A -> A -> prop.
+same X X.
+type apply, compare, add prop.
+apply :- same ((y\ (x\ x x) (x\ x x) y a) a) a.
+compare :- same (g (g ((x\ x x) (x\ x x)) a) a) (g (g a a) (g a a)).
+type sum int -> int -> prop.
+sum N (E + E) :- N > 0, M is N - 1, sum M E.
+sum 0 1.
+add :- sum 60 E, _ is E.
 type again i -> prop.
-again X :- (fact a => fact a), X = (x\ y\ g y x) a a.
+again X :- (fact a => fact a), same (g (g ((x\ y\ y) a a) a) X) (g (g a a) ((x\ y\ g y x) a a)).
+% Ahead, the first clause of `if_b` is entered. After the search only the second is.
+type b i.
+type if_b i -> prop -> prop.
+if_b b G :- G.
+if_b _ _.
+type around prop -> prop.
+around G :- F a = a, if_b (F a) G.
 )";
 
 TEST(LateSearch, MeetsNoLimitAheadAndLeavesTheMachineWhole) {
@@ -165,10 +181,17 @@ TEST(LateSearch, MeetsNoLimitAheadAndLeavesTheMachineWhole) {
   for (const Options& options : all_settings()) {
     engine.options() = options;
     engine.options().max_memory = std::size_t{4} << 20U;
-    for (const std::string work : {"grow", "double", "nest", "assume", "loop"})
+    for (const std::string work : {"grow", "double", "nest", "assume", "apply"})
       EXPECT_EQ(answers(engine, "never " + work + " ; again X"), "X = g a a")
           << options.strategy << ' ' << work;
   }
+}
+
+TEST(LateSearch, LosesNoUnifierToWorkThatItBrokeOff) {
+  Engine engine;
+  engine.load_string(kNeverCalled, "test.elpi");
+  for (const std::string work : {"compare", "add"})
+    EXPECT_EQ(answers(engine, "around " + work), "yes; yes") << work;
 }
 
 TEST(LateSearch, TakesOnlyAShareOfAmpleMemory) {

@@ -15,7 +15,7 @@ kept_redex :- same a A, nest 500 ((x\ x) A) (t\ (held t, fail ; new t)).
 
 % Renaming marks T while X is bound.
 type renamed o.
-renamed :- T = g X a, new T, (X = a, sigma F\ (pi d\ same (F d) (g T d)), fail ; wrap T X).
+renamed :- T = g X a, new T, (X = a, (pi d\ same (F_ d) (g T d)), fail ; wrap T X).
 
 % The part `f x` is ground but not closed, and so neither is the term around it.
 type open_part o.
