@@ -48,30 +48,26 @@ LAMPREY_INSTRUCTION(get_value) {
 LAMPREY_INSTRUCTION(get_constant) { return match_immediate(x_[c.pc->a], c.pc->term); }
 LAMPREY_INSTRUCTION(get_ground) { return unify(deref(x_[c.pc->a]), c.pc->term); }
 
-LAMPREY_INLINE Machine::Flow Machine::open_to_read(Cursor& c, Term structure) {
-  c.open.field = structure.cell<Tag::Structure>() + 1;
-  c.open.written = nullptr;
-  return next_if(c.open.field[-1].same_functor(c.pc->term));
-}
-
 // A variable is bound to the new structure before its fields are filled. So the occurs check of a
 // field must look for that structure, and not for the variable.
 LAMPREY_INSTRUCTION(get_structure) {
   const Term header = c.pc->term;
   Term term = x_[c.pc->a];
-  if (term.is_structure()) return open_to_read(c, term);
-  if (!term.is_reference() || !(c.open.owner = *term.target()).is(NodeKind::Variable)) {
+  if (!term.is_structure() && !is_variable(term)) {
     term = deref(term);
-    if (term.is_structure()) return open_to_read(c, term);
     if (!term.is_pointer()) return Flow::Fail;
-    if (!is_variable(term)) [[unlikely]] {
+    if (!term.is_structure() && !is_variable(term)) [[unlikely]] {
       term = structure_or_variable(term);
       if (term.is_nothing()) return Flow::Fail;
-      if (term.is_structure()) return open_to_read(c, term);
     }
-    c.open.owner = *term.target();
+  }
+  if (term.is_structure()) {
+    c.open.field = term.cell<Tag::Structure>() + 1;
+    c.open.written = nullptr;
+    return next_if(c.open.field[-1].same_functor(header));
   }
   Term* variable = term.target();
+  c.open.owner = *variable;
   // The usual path calls no function, so that the C++ compiler can keep its values in registers.
   const bool is_plain = !c.open.owner.is_watched() && !header.is_private();
   if (is_plain && heap.has_room(c.pc->c, variable)) [[likely]] {
@@ -151,7 +147,9 @@ LAMPREY_INSTRUCTION(match_structure) {
     term = matcher_.as_structure(term, c.pc->term);
     if (!term.is_structure()) return Flow::Fail;
   }
-  return open_to_read(c, term);
+  c.open.field = term.cell<Tag::Structure>() + 1;
+  c.open.written = nullptr;
+  return next_if(c.open.field[-1].same_functor(c.pc->term));
 }
 
 LAMPREY_INSTRUCTION(match_function) {

@@ -91,7 +91,6 @@ class Machine final : private State {
   static Flow next_if(bool condition) { return condition ? Flow::Next : Flow::Fail; }
   bool unsettled() { return unifier_.store().unsettled; }
   bool begin_call(Cursor& c);
-  static Flow open_to_read(Cursor& c, Term structure);
   Flow unify(Term left, Term right);
   Flow match_immediate(Term term, Term immediate);
   Flow match(Cursor& c, Term pattern);
