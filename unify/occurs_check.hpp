@@ -34,7 +34,7 @@ class OccursCheck {
     const Universe universe = variable.universe();
     if (!term.is_pointer()) return store_.universe_of(term) <= universe;
     if (header_of(term).is_ground()) return header_of(term).ground_universe() <= universe;
-    return variable.is_unheld() && universe >= *store_.newest_universe;
+    return variable.is_unheld() && universe >= store_.newest_universe();
   }
 
  private:

@@ -2,6 +2,7 @@
 
 #include "unify/decomposer.hpp"
 #include "unify/typing.hpp"
+#include "unify/wildcards.hpp"
 
 namespace lamprey {
 
@@ -119,6 +120,8 @@ Outcome PatternSolver::enter(Term term) {
 [[gnu::noinline]] Outcome PatternSolver::enter_flexible(Term term, bool remember) {
   const Frame& parent = frames_.top();
   const Spine spine = spine_of(term);
+  if (is_mark(spine.head.target())) [[unlikely]]
+    return enter_marked(term, remember);
   const bool is_pattern = !parent.flexible && inner_names_.invert(spine);
   if (spine.head.target() == variable_) {
     // F occurs in its own value. That fails, unless the occurrence lies below one of F's arguments,
@@ -140,6 +143,31 @@ Outcome PatternSolver::enter(Term term) {
   frame.flexible = true;
   frame.result.highest = kNotGround;
   return is_too_high ? obstacle(Outcome::Failed) : Outcome::Solved;
+}
+
+// A wildcard becomes a new variable that sees what F sees, and none of the binders in F's value.
+[[gnu::noinline]] Outcome PatternSolver::enter_marked(Term term, bool remember) {
+  const Level depth = frames_.top().depth;
+  Heap& heap = store_.heap;
+  if (is_wildcard(term)) {
+    arguments_.clear();
+    for (std::uint32_t i = raw(names_.count()); i > 0; --i)
+      arguments_.push(Term::bound(Index{i} + depth));
+    const Level reach = arguments_.empty() ? Level{0} : names_.count() + depth;
+    add({heap.apply(heap.variable(universe_), arguments_.from(0), false), kNotGround, reach}, term);
+    return Outcome::Solved;
+  }
+  const auto [binders, body] = unwrap(store_, {Level{0}, term});
+  if (!wrapped_head(store_, term).is(AtomKind::Constant) || !body.is_structure()) {
+    add(set_aside(heap.abstract(binders, body, false), depth), term);
+    return Outcome::Solved;
+  }
+  // The frame stands for the wrapper, so that its copy takes the wrapper's place.
+  Frame& frame = open(body, spine_of(body).fields, false);
+  begin_copy(frame, spine_of(body).head, 0);
+  frame.node = term;
+  frame.remember = remember;
+  return Outcome::Solved;
 }
 
 // The renaming has met something that F's value cannot hold: F itself, or a name that F cannot see.

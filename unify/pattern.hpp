@@ -54,6 +54,7 @@ class PatternSolver {
   Outcome rename(const Term& term);
   Outcome enter(Term term);
   Outcome enter_flexible(Term term, bool remember);
+  Outcome enter_marked(Term term, bool remember);
   Outcome obstacle(Outcome if_rigid);
   Renamed set_aside(Term term, Level depth);
   bool rename_leaf(Term leaf, Level depth, Renamed& result) const;

@@ -65,15 +65,33 @@ struct Store {
 
   HeadNormalForm normalize(Term term) { return strip_binders(reducer.head_normalize(term)); }
 
+  static Term reach_of(const Universe& newest) {
+    return Term::small(reinterpret_cast<std::intptr_t>(&newest));
+  }
+  Universe newest_universe() const {
+    return *reinterpret_cast<const Universe*>(reach.small_value());
+  }
+  bool may_meet_wildcards() const { return newest_universe() == kNotGround; }
+  // Both hold until backtracking.
+  void set_reach(Term wanted) {
+    if (reach != wanted) heap.assign_outside(&reach, wanted);
+  }
+  void allow_wildcards() { set_reach(reach_of(kNotGround)); }
+
   Heap& heap;
   RenewableReducer reducer;
   Signature& signature;
   Conditions conditions;
-  // The universe that the machine is in. No term that it can reach mentions anything above this.
-  const Universe* newest_universe = &kNotGround;
+  // The address of a universe: no term that the machine can reach mentions anything above it. That
+  // is the machine's own universe, except during a call that was given wildcards.
+  Term reach = reach_of(kNotGround);
+  // The head of all wildcards, if the program has any.
+  const Term* mark = nullptr;
+  // The goals of each variable that has changed, the last first: a list of tuples [goals, rest].
+  Term due_goals = Term::nothing();
   // The imitations and projections so far.
   std::uint64_t huet_steps = 0;
-  // There are pairs on the agenda, woken pairs, or new flex-rigid ones.
+  // There are pairs on the agenda, woken pairs, new flex-rigid ones, or goals that are due.
   bool unsettled = false;
   WaitingPairs waiting;
   WorkStack<Pair> agenda;
@@ -81,8 +99,13 @@ struct Store {
  private:
   [[gnu::noinline]] void wake(const Term* variable) {
     if (!has_attachments(variable)) return;
-    waiting.touch(variable);
+    if (!variable[kWatchers].is_nothing()) waiting.touch(variable);
     unsettled = true;
+    if (variable[kGoals].is_nothing()) return;
+    const NewNode link = heap.tuple(2);
+    link.fields[0] = variable[kGoals];
+    link.fields[1] = due_goals;
+    heap.assign_outside(&due_goals, link.term);
   }
 };
 

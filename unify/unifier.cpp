@@ -3,6 +3,7 @@
 #include "unify/remake.hpp"
 #include "unify/stepwise.hpp"
 #include "unify/typing.hpp"
+#include "unify/wildcards.hpp"
 
 namespace lamprey {
 namespace {
@@ -10,9 +11,14 @@ namespace {
 Term head_of(Term body) { return spine_of(body).head; }
 
 // Whether `a` is the one to bind. It is the one of the higher universe, so that the other needs no
-// raising; or else the one with the later seat, which backtracking is likely to free sooner.
+// raising; or else the one with the later seat, which backtracking is likely to free sooner. Where
+// a goal would wake, a program can see the choice, and so it is the younger.
 bool yields_to(const Term* a, const Term* b) {
-  return a->universe() != b->universe() ? a->universe() > b->universe() : seat_of(a) > seat_of(b);
+  if (a->universe() != b->universe()) return a->universe() > b->universe();
+  if (!a->is_watched() && !b->is_watched()) [[likely]]
+    return a > b;
+  return has_goals(a) || has_goals(b) ? birthplace_of(a) > birthplace_of(b)
+                                      : seat_of(a) > seat_of(b);
 }
 
 // Whether no answer can show which of the two was bound to the other.
@@ -124,6 +130,8 @@ LAMPREY_FLATTEN bool Unifier::unify_distinct(Term left, Term right) {
     };
     const Pair plain{shortened(left, pair.left), shortened(right, pair.right), pair.depth};
     if (plain.left == plain.right || try_bind(plain)) return true;
+    if (store_.mark != nullptr && takes_wildcards_whole(plain)) [[unlikely]]
+      return true;
   }
   return step_on_bodies(parts_.align(left, right, pair.depth));
 }
@@ -134,7 +142,27 @@ bool Unifier::step_on_bodies(const Pair& pair) {
   return right_flexible ? flex_rigid(swapped(pair)) : parts_.decompose(pair);
 }
 
+// A flexible term takes an abstraction with wildcards as it is. After η, the variables that replace
+// those would see the abstraction's own binders.
+[[gnu::noinline]] bool Unifier::takes_wildcards_whole(Pair pair) {
+  if (pair.left.is_abstraction()) pair = swapped(pair);
+  const Term head = head_of(pair.left);
+  return is_variable(head) && !is_mark(head.target()) &&
+         !occurs_.admits(store_.mark, kNotGround, pair.right) &&
+         patterns_.solve(pair) == Outcome::Solved;
+}
+
+[[gnu::noinline]] bool Unifier::step_past_marks(const Pair& pair) {
+  const HeadNormalForm left = unwrap(store_, {Level{0}, pair.left});
+  const HeadNormalForm right = unwrap(store_, {Level{0}, pair.right});
+  if (is_wildcard(left.body) || is_wildcard(right.body)) return true;
+  const Pair bodies = parts_.align(left, right, pair.depth);
+  return bodies.left == bodies.right || step_on_bodies(bodies);
+}
+
 bool Unifier::flex_rigid(const Pair& pair) {
+  if (is_mark(head_of(pair.left).target())) [[unlikely]]
+    return step_past_marks(pair);
   const Outcome outcome = store_.conditions.huet_only && is_application(pair.left)
                               ? solve_stepwise(store_, occurs_, patterns_, pair)
                               : patterns_.solve(pair);
@@ -146,6 +174,8 @@ bool Unifier::flex_rigid(const Pair& pair) {
 }
 
 bool Unifier::flex_flex(Pair pair) {
+  if (is_mark(head_of(pair.left).target()) || is_mark(head_of(pair.right).target())) [[unlikely]]
+    return step_past_marks(pair);
   Outcome outcome = Outcome::Outside;
   if (head_of(pair.left) == head_of(pair.right)) {
     outcome = patterns_.solve_same_head(pair);
@@ -185,7 +215,7 @@ bool Unifier::settle(bool after_step) {
 void Unifier::abandon() {
   store_.agenda.clear();
   store_.waiting.forget_woken();
-  store_.unsettled = false;
+  store_.unsettled = !store_.due_goals.is_nothing();
 }
 
 void Unifier::recover() {

@@ -16,16 +16,21 @@ enum WatchedField : std::uint8_t {
   kRunTimeType,   // see typing.hpp
   kBirthplace,    // a reference to the first cell of the oldest variable that is now this one
   kSeat,          // a reference to the cell that it left, if it moved only to take another's age
+  kGoals,         // the goals that wait on it: see runtime/machine/constraints
 };
-static_assert(kSeat + 1 == Term::kWatchedCells);
+static_assert(kGoals + 1 == Term::kWatchedCells);
 
 inline const Term* birthplace_of(const Term* variable) {
   return variable->is_watched() ? variable[kBirthplace].target() : variable;
 }
 
-// Whether it has moved for the sake of pairs, a label or a type.
+// Whether it has moved for the sake of pairs, goals, a label or a type.
 inline bool has_attachments(const Term* variable) {
   return variable->is_watched() && variable[kSeat].is_nothing();
+}
+
+inline bool has_goals(const Term* variable) {
+  return variable->is_watched() && !variable[kGoals].is_nothing();
 }
 
 // Seats decide which of two variables is bound to the other, and so which name an answer shows. A
@@ -34,7 +39,7 @@ inline const Term* seat_of(const Term* variable) {
   return !variable->is_watched() || has_attachments(variable) ? variable : variable[kSeat].target();
 }
 
-// Makes room for pairs, a label or a type. Returns the variable, which may have moved.
+// Makes room for pairs, goals, a label or a type. Returns the variable, which may have moved.
 Term* make_watched(Heap& heap, Term* variable);
 // Gives the variable the age of `elder`. Returns the variable, which may have moved.
 Term* inherit_age(Heap& heap, Term* variable, const Term* elder);

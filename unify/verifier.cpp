@@ -5,6 +5,7 @@
 #include <bit>
 
 #include "unify/store.hpp"
+#include "unify/wildcards.hpp"
 
 namespace lamprey {
 namespace {
@@ -52,6 +53,7 @@ void Verifier::Facts::include(const Facts& part) {
   has_variable |= part.has_variable;
   has_unwatched_variable |= part.has_unwatched_variable;
   has_redex |= part.has_redex;
+  has_wildcard |= part.has_wildcard;
 }
 
 void Verifier::require(bool condition, const Term* cell, const char* broken) const {
@@ -98,8 +100,10 @@ void Verifier::check_watched(Term flexible_side) {
 void Verifier::check_bindings() {
   knows_private_universes_ = false;
   for (const TrailEntry& entry : std::span(heap_.trail_base(), heap_.mark().trail)) {
-    if (entry.old.is(NodeKind::Variable))
-      check_present(Term::pointer(entry.cell), entry.old.universe());
+    if (!entry.old.is(NodeKind::Variable)) continue;
+    const Term value = Term::pointer(entry.cell);
+    check_present(value, entry.old.universe());
+    require(!facts_of(value).has_wildcard, entry.cell, "a variable's value holds a wildcard");
   }
 }
 
@@ -152,7 +156,11 @@ void Verifier::enter(const Term* node) {
   require(fields.empty() || heap_.holds(&fields.back()), node,
           "a node ends above the top of the heap");
   if (node->is(NodeKind::Variable) || node->is(NodeKind::Tuple)) {
-    for (const Term& field : std::exchange(fields, {})) attached_.push_back(&field);
+    // The goals that wait on a variable belong to other scopes. Their store is a root of its own.
+    const bool is_key = node->is(NodeKind::Variable) && node->is_watched();
+    for (const Term& field : std::exchange(fields, {})) {
+      if (!is_key || &field != node + kGoals) attached_.push_back(&field);
+    }
   }
   path_.push_back({node, fields});
 }
@@ -219,7 +227,8 @@ Verifier::Facts Verifier::of_variable(const Term* variable) const {
   require(checked_target(birthplace) <= variable && deref(birthplace) == Term::pointer(variable),
           variable, "a variable's birthplace does not lead to it");
   Facts facts;
-  facts.highest = variable->universe();
+  facts.has_wildcard = is_mark(variable);
+  facts.highest = facts.has_wildcard ? Universe{0} : variable->universe();
   facts.has_variable = true;
   facts.has_unwatched_variable = !variable->is_watched();
   return facts;

@@ -1,6 +1,6 @@
-// Checks the promises that term.hpp, suspension.hpp and heap.hpp make about the heap. It walks all
-// that the given terms reach, works out the truth about each node, and holds the node's marks
-// against that.
+// Checks the promises that term.hpp, suspension.hpp, heap.hpp and wildcards.hpp make about the
+// heap. It walks all that the given terms reach, works out the truth about each node, and holds the
+// node's marks against that.
 //
 // It only reads, and its memory is not the query's, so it changes no count and meets no limit.
 #pragma once
@@ -62,6 +62,7 @@ class Verifier {
     bool has_variable = false;
     bool has_unwatched_variable = false;
     bool has_redex = false;
+    bool has_wildcard = false;
     // False while its parts are being walked.
     bool is_complete = false;
   };

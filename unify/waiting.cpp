@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "unify/wildcards.hpp"
+
 namespace lamprey {
 namespace {
 
@@ -92,7 +94,7 @@ void WaitingPairs::watch_variables(Term term, Stamp pair) {
     if (!term.is_pointer() || term.is_box()) continue;
     Term* node = term.cell();
     if (node->is(NodeKind::Variable)) {
-      watch(node, pair);
+      if (!is_mark(node)) watch(node, pair);
     } else if (!node->is_ground() && !visited_.again(node)) {
       for (const Term& field : std::span(node + 1, node->node_size() - 1))
         unvisited_.push(load(field));

@@ -73,7 +73,7 @@ std::vector<Elaborator::Head> Elaborator::split(Node* formula) {
       const auto [variable, body] = formulas_.open_quantifier(read);
       bind(variable, 0, false);
       unread.emplace_back(body, conditions);
-    } else {
+    } else if (!read.is(ConstantId::Nil, 0)) {
       heads.push_back({std::move(read), node->place, conditions});
     }
   }
@@ -175,13 +175,14 @@ const Goal* Elaborator::goal(Node* node, Position position) {
 const Expr* Elaborator::gathered(const Expr* atom) {
   if (atom->head().kind != Expr::Kind::Constant) return atom;
   const Builtin& builtin = builtin_of(atom->head().constant());
-  if (!builtin.is_variadic || builtin.sort != Builtin::Class::Predicate) return atom;
+  if (!builtin.is_variadic || atom->head().constant() == ConstantId::And) return atom;
   const auto constant = [&](ConstantId id) {
     return make_.leaf(Expr::Kind::Constant, static_cast<std::uint32_t>(id));
   };
   const Expr* list = constant(ConstantId::Nil);
   for (std::size_t i = atom->arguments().size(); i-- > 0;)
-    list = make_.apply(std::array{constant(ConstantId::Cons), atom->arguments()[i], list});
+    list = make_.wrapped(
+        make_.apply(std::array{constant(ConstantId::Cons), atom->arguments()[i], list}));
   return make_.apply(std::array{&atom->head(), list});
 }
 
@@ -251,7 +252,9 @@ const Expr* Elaborator::term(Node* node, std::uint32_t depth) {
   const Formula formula = flatten(node);
   tell(*formula.head, Use::Passed);
   const Expr* body = formula.is(ConstantId::Cons, 2) ? list(node, depth + binders)
-                                                     : application(formula, depth + binders);
+                     : formula.head->is(ConstantId::Wildcard)
+                         ? make_.wildcard()
+                         : make_.wrapped(application(formula, depth + binders));
   return binders == 0 ? body : make_.lambda(binders, body);
 }
 
@@ -264,7 +267,7 @@ const Expr* Elaborator::list(Node* node, std::uint32_t depth) {
   }
   const Expr* rest = term(node, depth);
   for (std::size_t i = elements.size(); i-- > 0;)
-    rest = make_.apply(std::array{cons, elements[i], rest});
+    rest = make_.wrapped(make_.apply(std::array{cons, elements[i], rest}));
   return rest;
 }
 

@@ -111,10 +111,31 @@ const Expr* ExprFactory::apply(std::span<const Expr* const> parts) {
     expr.has_variable = expr.has_variable || part->has_variable;
     expr.has_redex = expr.has_redex || part->has_redex;
     expr.has_imported = expr.has_imported || part->has_imported;
+    expr.has_wildcard = expr.has_wildcard || part->has_wildcard;
     expr.reach = std::max(expr.reach, part->reach);
     expr.weight = add_weights(expr.weight, part->weight);
   }
   return arena_.make(expr);
+}
+
+const Expr* ExprFactory::wildcard() {
+  Expr zero(Expr::Kind::Integer);
+  return marked(std::array<const Expr*, 1>{arena_.make(zero)});
+}
+
+const Expr* ExprFactory::marked(std::span<const Expr* const> parts) {
+  Expr mark(Expr::Kind::Constant);
+  mark.number = static_cast<std::uint32_t>(ConstantId::Wildcard);
+  mark.has_wildcard = true;
+  boost::container::small_vector<const Expr*, 8> all{arena_.make(mark)};
+  all.insert(all.end(), parts.begin(), parts.end());
+  return apply({all.data(), all.size()});
+}
+
+const Expr* ExprFactory::wrapped(const Expr* term) {
+  const bool needs_wrapper = term->has_wildcard && !term->is_marked() &&
+                             std::ranges::any_of(term->arguments(), &Expr::is_wildcard);
+  return needs_wrapper ? marked(term->parts) : term;
 }
 
 const Expr* ExprFactory::lambda(std::uint32_t binders, const Expr* body) {

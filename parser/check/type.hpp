@@ -75,10 +75,15 @@ class ExprFactory {
   const Expr* leaf(Expr::Kind kind, std::uint32_t number);
   const Expr* apply(std::span<const Expr* const> parts);
   const Expr* lambda(std::uint32_t binders, const Expr* body);
+  const Expr* wildcard();
+  // The term itself, unless one of its arguments is a wildcard.
+  const Expr* wrapped(const Expr* term);
   // `new_variable` numbers an unknown; a parameter keeps its own number.
   const Expr* type(Type* type, const std::function<VariableId()>& new_variable = {});
 
  private:
+  const Expr* marked(std::span<const Expr* const> parts);
+
   Arena& arena_;
 };
 

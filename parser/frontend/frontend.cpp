@@ -12,6 +12,7 @@
 #include "parser/dialects/lambda/scanner.hpp"
 #include "parser/dialects/teyjus/lexer.hpp"
 #include "parser/modules/elpi/loader.hpp"
+#include "parser/modules/elpi/needs.hpp"
 #include "parser/modules/loader.hpp"
 
 namespace lamprey::front {
@@ -246,6 +247,7 @@ void Frontend::elaborate(Draft& draft, Type* type, PhraseKind kind, OwnedPhrase&
   Elaborator elaborator(draft, program_, result.arena, diagnostics, nullptr);
   if (kind == PhraseKind::Query) {
     phrase.goal = elaborator.goal(draft.root);
+    if (elpi_) note_wildcards({nullptr, phrase.goal, phrase.place}, program_);
   } else {
     phrase.term = elaborator.term(draft.root);
     phrase.type = elaborator.type(elpi_ ? primitives_.kinds.at("any").definition : type);

@@ -78,7 +78,17 @@
   X(Either,       "either", "o -> o -> o", .is_core = true, .is_primitive = true) \
   /* Patterns: one that is both of its arguments, and one that matches only a flexible term. */ \
   X(Both,         "both", "A -> A -> A", .is_primitive = true) \
-  X(Unbound,      "unbound", "A", .is_primitive = true)
+  X(Unbound,      "unbound", "A", .is_primitive = true) \
+  /* The head of a wildcard: see unify/wildcards.hpp. */ \
+  X(Wildcard,     "wildcard", "A", .is_primitive = true) \
+  /* The nodes of runtime/builtins/tries.hpp. */ \
+  X(TrieLeaf,     "trie_leaf", "A", .is_primitive = true) \
+  X(TrieBranch,   "trie_branch", "A", .is_primitive = true) \
+  /* Goals that wait, and their rules: see runtime/machine/constraints. */ \
+  X(StoreGoal,    "store_goal", "list o -> o", .is_primitive = true, .is_variadic = true) \
+  X(PrintStore,   "print_store", "o", .is_primitive = true) \
+  X(FireRule,     "fire_rule", "list o -> o", .is_primitive = true, .is_variadic = true) \
+  X(Frozen,       "frozen", "A", .is_primitive = true)
 
 // What `is` and the comparisons compute.
 // name in C++, name in λProlog, type, function in runtime/builtins/functions.cpp, fields
@@ -210,6 +220,10 @@
   X(RegexSplit,   "regex_split", "string -> string -> list string -> o", regex_split, .is_primitive = true) \
   X(RegexReplace, "regex_replace", "string -> string -> string -> string -> o", regex_replace, \
     .is_primitive = true) \
+  X(TrieFind,     "trie_find", "A -> B -> C -> o", trie_find, .is_primitive = true) \
+  X(TrieAdd,      "trie_add", "A -> B -> C -> C -> o", trie_add, .is_primitive = true) \
+  X(TrieRemove,   "trie_remove", "A -> B -> B -> o", trie_remove, .is_primitive = true) \
+  X(IsClosed,     "is_closed", "A -> o", is_closed, .is_primitive = true) \
   X(IsSet,        "is_set", "string -> o", is_set, .leaves_sandbox = true, .is_primitive = true)
 // clang-format on
 

@@ -42,6 +42,7 @@ struct Expr {
   bool has_redex = false;
   // It holds a private constant of an imported module, whose universe is set at run time.
   bool has_imported = false;
+  bool has_wildcard = false;
   // The constant, the variable, the de Bruijn index, or the number of binders.
   std::uint32_t number = 0;
   // The highest free index.
@@ -61,6 +62,13 @@ struct Expr {
   ConstantId constant() const { return ConstantId{number}; }
   VariableId variable() const { return VariableId{number}; }
   const Expr& head() const { return kind == Kind::Apply ? *parts[0] : *this; }
+  // Wildcards have the form that unify/wildcards.hpp describes.
+  bool is_marked() const {
+    return head().kind == Kind::Constant && head().constant() == ConstantId::Wildcard;
+  }
+  bool is_wildcard() const {
+    return kind == Kind::Apply && is_marked() && parts[1]->kind == Kind::Integer;
+  }
   std::span<const Expr* const> arguments() const {
     return kind == Kind::Apply ? parts.subspan(1) : parts.first(0);
   }
@@ -92,6 +100,8 @@ struct Constant {
   // A helper of the standard library, which nothing else can name.
   bool is_internal = false;
   std::span<const Modes> modes{};
+  // Some call may give it a wildcard as a whole input.
+  bool is_given_wildcard = false;
 };
 
 struct Variable {
@@ -168,10 +178,39 @@ struct Phrase {
 struct Conventions {
   // Integers have 63 bits, and wrap around.
   bool integers_wrap = false;
-  // A constant that is no function evaluates to itself.
+  // A constant that is no function evaluates to itself, with its arguments evaluated.
   bool constants_are_values = false;
   // Lists are always written [a, b].
   bool brackets_lists = false;
+  // A real may be infinite, or no number.
+  bool reals_are_unbounded = false;
+  // In the order of terms, the empty list comes before all others.
+  bool empty_list_is_first = false;
+};
+
+// A rule over stored goals is one clause. Its arguments are a goal for each pattern; then the
+// assumed clauses of each pattern that wants those; then the names of each that wants those. Its
+// body is the guard, and then a call of FireRule with the new goal and that goal's names, if any.
+struct StoreRule {
+  enum class Names : std::uint8_t { Unwanted, Listed, Counted };
+  struct Pattern {
+    ConstantId predicate{};
+    bool is_removed = false;
+    bool wants_clauses = false;
+    Names names = Names::Unwanted;
+  };
+
+  ConstantId clause{};
+  std::size_t arity = 0;
+  std::vector<Pattern> patterns;
+};
+
+struct RuleBlock {
+  // Whose stored goals it governs.
+  std::vector<ConstantId> predicates;
+  // Whose assumed clauses its rules see; that includes those above.
+  std::vector<ConstantId> shown;
+  std::vector<StoreRule> rules;
 };
 
 struct Program {
@@ -179,8 +218,22 @@ struct Program {
   std::vector<Sentence> sentences;
   std::uint32_t libraries = 1;
   Conventions conventions;
+  std::vector<RuleBlock> rule_blocks;
+  // What the program or a query has used. Code is slower where it must allow for these.
+  bool has_wildcards = false;
+  bool stores_goals = false;
+  // Grows when a query changes one of those, or Constant::is_given_wildcard.
+  std::size_t revision = 0;
 
   const Constant& operator[](ConstantId id) const { return constants[index_of(id)]; }
+  // Whether that argument of a call is a wildcard for which a new variable does as well: one that
+  // is no input. A predicate that has modes has no hidden arguments.
+  bool is_plain_wildcard(const Expr& atom, std::size_t argument) const {
+    if (!atom.arguments()[argument]->is_wildcard()) return false;
+    if (atom.head().kind != Expr::Kind::Constant) return true;
+    const Modes modes = (*this)[atom.head().constant()].modes_at(atom.arguments().size());
+    return argument >= modes.size() || !modes[argument];
+  }
 };
 
 }  // namespace lamprey::front

@@ -44,6 +44,10 @@ Refusal stray_character(const Place& place) {
     return {place, fmt::format("unexpected character {}", in_quotes(text)),
             "outside strings and comments, only ASCII is allowed; λx. t is written x\\ t"};
   }
+  if (first == 0x1B) {
+    return {place, "unexpected escape character",
+            "a text that was copied from a terminal may hold its colour codes"};
+  }
   return {place, fmt::format("unexpected byte 0x{:02X}", first),
           first == 0 ? "if the file is UTF-16, save it with a byte-order mark, or as UTF-8"
                      : "outside strings and comments, only ASCII is allowed"};

@@ -21,6 +21,8 @@ struct TypeSyntax {
   std::span<const TypeSyntax* const> parts;
   // If the name is not the one that the token spells.
   std::string_view renamed{};
+  // Of an arrow: its first part is the type of an input.
+  bool takes_input = false;
 };
 
 struct TermSyntax {

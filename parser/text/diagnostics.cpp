@@ -45,7 +45,7 @@ std::string excerpt(const Place& place) {
   const std::string_view rest = line.text.substr(column);
   const std::string marked =
       printable(rest.substr(0, std::min<std::size_t>(place.length, kContext)));
-  const std::string gutter = fmt::format("{:5}", line.number);
+  const std::string gutter = fmt::format("{:5}", place.source->origin_of(line).line);
   return fmt::format("{} | {}{}{}\n{:{}} | {:{}}^{}\n", gutter, before,
                      printable(rest.substr(0, kContext)), rest.size() > kContext ? "..." : "", "",
                      gutter.size(), "", width(before),

@@ -67,6 +67,17 @@ Source::Line Source::line_at(std::uint32_t offset) const {
           rest.substr(0, rest.find('\n'))};
 }
 
+Source::Origin Source::origin_of(const Line& line) const {
+  const auto next = origins_.upper_bound(line.number);
+  if (next == origins_.begin()) return {name_, line.number};
+  const auto& [first_line, origin] = *std::prev(next);
+  return {origin.file, origin.line + (line.number - first_line)};
+}
+
+void Source::set_origin(std::uint32_t offset, Origin origin) const {
+  origins_.insert_or_assign(line_at(offset).number, std::move(origin));
+}
+
 std::string read_file(const std::filesystem::path& path) {
   const auto close = [](std::FILE* file) { static_cast<void>(std::fclose(file)); };
   const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rb"), close);
@@ -95,7 +106,8 @@ std::string Place::describe() const {
   for (std::size_t i = 0; i < offset - line.offset; ++column) {
     i += std::max<std::size_t>(utf8_length(line.text.substr(i)), 1);
   }
-  return fmt::format("{}:{}:{}", source->name(), line.number, column);
+  const Source::Origin origin = source->origin_of(line);
+  return fmt::format("{}:{}:{}", origin.file, origin.line, column);
 }
 
 }  // namespace lamprey::front

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -25,10 +26,21 @@ class Source {
   };
   Line line_at(std::uint32_t offset) const;
 
+  // Where a generated text says that it comes from. Only messages go by this.
+  struct Origin {
+    std::string file;
+    std::uint32_t line;
+  };
+  Origin origin_of(const Line& line) const;
+  // From the line that holds that offset on. A scanner learns this as it reads.
+  void set_origin(std::uint32_t offset, Origin origin) const;
+
  private:
   std::string name_;
   std::string text_;
   std::vector<std::uint32_t> line_starts_;
+  // By line number.
+  mutable std::map<std::uint32_t, Origin> origins_;
 };
 
 // Throws std::system_error with the cause.

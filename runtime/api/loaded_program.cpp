@@ -42,6 +42,8 @@ ReadPhrase LoadedProgram::read_from(const front::Source& file, std::uint32_t off
 CompiledProgram& LoadedProgram::compiled(const Options& options, const front::Phrase* query) {
   // A query may have brought in a part of the standard library, or a constant.
   const std::size_t constants = frontend_.program().constants.size();
+  const std::size_t revision = frontend_.program().revision;
+  if (std::exchange(revision_, revision) != revision) compiled_.reset();
   if (!passing_ || constants != constants_) {
     compiled_.reset();
     passing_.emplace(frontend_.program());

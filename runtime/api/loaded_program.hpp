@@ -57,6 +57,7 @@ class LoadedProgram {
   std::vector<Engine::Builtin> builtins_;
   // How many the program had when `passing_` was made.
   std::size_t constants_ = 0;
+  std::size_t revision_ = 0;
   std::optional<TypePassing> passing_;
   std::optional<CompiledProgram> compiled_;
 };

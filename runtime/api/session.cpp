@@ -177,11 +177,13 @@ std::string Session::print(Term term) {
   return guarded([&] { return machine_->builtins().printer().print(term, style); });
 }
 
-PrintedTerm Session::print_part(Answer& answer, Term term, const AnswerStyle& style) {
+PrintedTerm Session::print_part(Answer& answer, Term term, const AnswerStyle& style,
+                                bool number_locals) {
   PrintedTerm printed;
   const Printer::Style printing{
       .variable = [this](Term* variable) { return name_of(variable); },
       .taken = &taken_,
+      .number_locals = number_locals,
       .most_bytes = style.most_bytes,
       .bracket_lists = style.bracket_lists,
       .variable_extents = style.with_shape ? &printed.variables : nullptr};
@@ -207,6 +209,7 @@ Answer Session::answer(const AnswerStyle& style) {
     answer.bindings.push_back({shown_[i], std::move(value.text)});
   }
   add_constraints(answer, style, shape);
+  add_suspended(answer, style, shape);
   answer.shape = shape.take();
   return answer;
 }
@@ -228,6 +231,23 @@ void Session::add_constraints(Answer& answer, const AnswerStyle& style, AnswerSh
       shape.add(left);
       shape.add(right);
     }
+  }
+}
+
+void Session::add_suspended(Answer& answer, const AnswerStyle& style, AnswerShape& shape) {
+  Constraints* constraints = machine_->constraints();
+  if (constraints == nullptr) return;
+  const auto text_of = [&](Term term) {
+    PrintedTerm printed =
+        term.is_nothing() ? PrintedTerm{"_", {}} : print_part(answer, term, style, true);
+    if (style.with_shape) shape.add(printed);
+    return std::move(printed.text);
+  };
+  for (const Constraints::Waiting& waiting : guarded([&] { return constraints->waiting(); })) {
+    Answer::Suspended shown{text_of(waiting.goal), {}, {}};
+    for (const Term key : waiting.keys) shown.keys.push_back(text_of(key));
+    for (const Term head : waiting.assumed) shown.assumed.push_back(text_of(head));
+    answer.suspended.push_back(std::move(shown));
   }
 }
 

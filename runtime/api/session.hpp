@@ -51,7 +51,9 @@ class Session : public std::enable_shared_from_this<Session> {
   void require_answer() const;
   void name_variables(std::span<const Term> variables);
   std::string name_of(Term* variable);
-  PrintedTerm print_part(Answer& answer, Term term, const AnswerStyle& style);
+  PrintedTerm print_part(Answer& answer, Term term, const AnswerStyle& style,
+                         bool number_locals = false);
+  void add_suspended(Answer& answer, const AnswerStyle& style, AnswerShape& shape);
   void add_constraints(Answer& answer, const AnswerStyle& style, AnswerShape& shape);
   void take_names_of_constants(const front::Expr& term);
   void collect_while_printing(std::span<Term> unprinted);

@@ -101,7 +101,7 @@ Term AnswerBags::copy_variable(Term* variable) {
   Term* made = allocate(type.is_nothing() ? 1 : Term::kWatchedCells);
   *made = type.is_nothing() ? header : header.watched();
   if (!type.is_nothing()) {
-    made[kWatchers] = made[kLabel] = made[kSeat] = Term::nothing();
+    made[kWatchers] = made[kLabel] = made[kSeat] = made[kGoals] = Term::nothing();
     made[kBirthplace] = Term::pointer(made);
     holes_.push({made + kRunTimeType, type});
   }

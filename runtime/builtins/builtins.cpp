@@ -4,7 +4,9 @@
 
 #include <ostream>
 
+#include "runtime/builtins/term_parts.hpp"
 #include "runtime/compiler/encoder.hpp"
+#include "unify/wildcards.hpp"
 
 namespace lamprey {
 
@@ -19,7 +21,13 @@ Builtins::Builtins(const Host& host, const Image& image, Unifier& unifier)
 
 bool Builtins::run(front::ConstantId id, std::span<const Term> arguments, Universe universe) {
   constexpr front::ConstantId kFirstForeign = front::ConstantId::FirstDeclared;
-  if (id >= kFirstForeign) return host_.foreign(raw(id) - raw(kFirstForeign), arguments);
+  if (id >= kFirstForeign) {
+    std::vector<Term> plain(arguments.begin(), arguments.end());
+    for (Term& argument : plain) {
+      if (image_.program.has_wildcards) argument = without_wildcards(unifier_, argument, universe);
+    }
+    return host_.foreign(raw(id) - raw(kFirstForeign), plain);
+  }
   BuiltinCall call(*this, id, arguments, universe);
   if (host_.options.sandbox && front::builtin_of(id).leaves_sandbox)
     call.raise(fmt::format("is not allowed with --sandbox; it was given {}", call.subject()));
@@ -33,7 +41,13 @@ bool Builtins::run(front::ConstantId id, std::span<const Term> arguments, Univer
 }
 
 Term BuiltinCall::value(std::size_t i) const {
-  return builtins_.unifier_.store().reducer.head_normalize(arguments_[i]);
+  const Term term = store().reducer.head_normalize(arguments_[i]);
+  return is_marked(term) ? open_marked(store(), term, universe_) : term;
+}
+
+Term BuiltinCall::plain(std::size_t i) const {
+  const bool may_have_some = image().program.has_wildcards && store().may_meet_wildcards();
+  return may_have_some ? without_wildcards(builtins_.unifier_, arguments_[i], universe_) : value(i);
 }
 
 std::string_view BuiltinCall::string(std::size_t i) const {

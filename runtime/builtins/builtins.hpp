@@ -8,6 +8,7 @@
 #include "runtime/builtins/answer_bags.hpp"
 #include "runtime/builtins/command.hpp"
 #include "runtime/builtins/printer.hpp"
+#include "runtime/builtins/regex.hpp"
 #include "runtime/builtins/streams.hpp"
 #include "unify/unifier.hpp"
 
@@ -50,6 +51,7 @@ class Builtins {
   Printer printer_;
   AnswerBags answers_;
   Commands commands_;
+  RegexCache regexes_;
   std::int64_t last_integer_ = 0;
   // Every query starts with the same seed, so that its answers and counts repeat.
   std::minstd_rand random_;
@@ -62,8 +64,11 @@ class BuiltinCall {
               Universe universe)
       : builtins_(builtins), id_(id), arguments_(arguments), universe_(universe) {}
 
-  // Head-normalised.
+  Term argument(std::size_t i) const { return arguments_[i]; }
+  // Head-normalised, and with no wildcard at its top.
   Term value(std::size_t i) const;
+  // With no wildcard anywhere.
+  Term plain(std::size_t i) const;
   std::string_view string(std::size_t i) const;
   // For the system, which ends a text at a zero byte.
   std::string c_string(std::size_t i) const;
@@ -97,6 +102,7 @@ class BuiltinCall {
   const Image& image() const { return builtins_.image_; }
   AnswerBags& answers() const { return builtins_.answers_; }
   Commands& commands() const { return builtins_.commands_; }
+  RegexCache& regexes() const { return builtins_.regexes_; }
   Streams& streams() const { return builtins_.streams_; }
   Printer& printer() const { return builtins_.printer_; }
   const StandardStreams& standard() const { return builtins_.host_.streams; }

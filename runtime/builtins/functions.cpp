@@ -50,8 +50,11 @@ struct Operands {
   }
   bool are_integers() const { return is_integer(values[0]); }
 
+  void require_for_real(bool is_finite, const char* reason) const {
+    require(is_finite || conventions.reals_are_unbounded, reason);
+  }
   Term real_result(double value) const {
-    require(std::isfinite(value), "the result is too large for a real");
+    require_for_real(std::isfinite(value), "the result is too large for a real");
     return heap.real(value);
   }
   Term whole_result(double value) const {
@@ -60,7 +63,8 @@ struct Operands {
   }
   // Integers are computed in twice their width.
   Term integer_result(__int128_t value) const {
-    if (wraps) value = static_cast<std::int64_t>(static_cast<std::uint64_t>(value) << 1U) >> 1;
+    if (conventions.integers_wrap)
+      value = static_cast<std::int64_t>(static_cast<std::uint64_t>(value) << 1U) >> 1;
     require(value >= INT64_MIN && value <= INT64_MAX, kOverflow);
     return heap.integer(static_cast<std::int64_t>(value));
   }
@@ -68,7 +72,7 @@ struct Operands {
 
   Heap& heap;
   std::span<const Term> values;
-  bool wraps;
+  const front::Conventions& conventions;
 };
 
 template <typename Operation>
@@ -102,17 +106,17 @@ Term magnitude(const Operands& x) {
 }
 
 Term real_quotient(const Operands& x) {
-  require(x.real(1) != 0, "division by zero");
+  x.require_for_real(x.real(1) != 0, "division by zero");
   return x.real_result(x.real(0) / x.real(1));
 }
 
 Term square_root(const Operands& x) {
-  require(x.real(0) >= 0, "the operand is negative");
+  x.require_for_real(x.real(0) >= 0, "the operand is negative");
   return x.real_result(std::sqrt(x.real(0)));
 }
 
 Term logarithm(const Operands& x) {
-  require(x.real(0) > 0, "the operand is not positive");
+  x.require_for_real(x.real(0) > 0, "the operand is not positive");
   return x.real_result(std::log(x.real(0)));
 }
 
@@ -151,18 +155,31 @@ bool ascends(const Operands& x) {
 Term least(const Operands& x) { return x.values[ascends(x) ? 0 : 1]; }
 Term greatest(const Operands& x) { return x.values[ascends(x) ? 1 : 0]; }
 
+// As in OCaml: a sign, a prefix for the base, and digits with underscores among them.
 Term numeral_value(const Operands& x) {
-  const std::string_view text = x.string(0).substr(x.string(0).starts_with('+') ? 1 : 0);
-  std::int64_t value = 0;
-  const char* end = text.data() + text.size();
-  const std::from_chars_result read = std::from_chars(text.data(), end, value);
-  require(read.ec == std::errc{} && read.ptr == end, "the string is no numeral");
-  return x.integer_result(value);
+  std::string_view text = x.string(0);
+  const bool is_negative = text.starts_with('-');
+  if (is_negative || text.starts_with('+')) text.remove_prefix(1);
+  constexpr std::array kBases{16, 16, 8, 8, 2, 2, 10, 10};
+  const std::size_t prefix = text.size() > 2 && text[0] == '0'
+                                 ? std::string_view("xXoObBuU").find(text[1])
+                                 : std::string_view::npos;
+  const bool has_prefix = prefix != std::string_view::npos;
+  std::string digits(text.substr(has_prefix ? 2 : 0));
+  require(!digits.starts_with('_'), "the string is no numeral");
+  std::erase(digits, '_');
+  std::uint64_t value = 0;
+  const char* end = digits.data() + digits.size();
+  const std::from_chars_result read =
+      std::from_chars(digits.data(), end, value, has_prefix ? kBases.at(prefix) : 10);
+  require(read.ec == std::errc{} && read.ptr == end && value <= INT64_MAX,
+          "the string is no numeral");
+  return x.integer_result(is_negative ? -__int128_t{value} : __int128_t{value});
 }
 
 Term short_real(const Operands& x) {
   const std::string text = fmt::format("{:.12g}", x.real(0));
-  return x.heap.string(text, text.find_first_of(".e") == std::string::npos ? "." : "");
+  return x.heap.string(text, text.find_first_of(".en") == std::string::npos ? "." : "");
 }
 
 }  // namespace function
@@ -190,15 +207,19 @@ Term Evaluator::evaluate(Term term, ConstantId origin) {
     const Task task = tasks_.pop();
     term = store_.reducer.head_normalize(task.term);
     const Spine spine = spine_of(term);
+    const bool is_function =
+        term.is_structure() && function_arity(id_of(spine.head)) == spine.size();
     if (task.is_ready) {
       const std::size_t first = values_.size() - spine.size();
-      const Term value = compute(id_of(spine.head), values_.from(first), origin);
+      const Term value = is_function ? compute(id_of(spine.head), values_.from(first), origin)
+                                     : store_.heap.apply(spine.head, values_.from(first), true);
       values_.truncate(first);
       values_.push(value);
     } else if (is_value(term) ||
                (image_.program.conventions.constants_are_values && is_constant(term))) {
       values_.push(term);
-    } else if (term.is_structure() && function_arity(id_of(spine.head)) == spine.size()) {
+    } else if (is_function ||
+               (image_.program.conventions.constants_are_values && is_constant(spine.head))) {
       tasks_.push({term, true});
       for (std::size_t i = spine.size(); i-- > 0;) tasks_.push({spine[i], false});
     } else {
@@ -233,8 +254,7 @@ std::weak_ordering Evaluator::compare(Term left, Term right, ConstantId origin) 
 
 Term Evaluator::compute(ConstantId function, std::span<const Term> operands, ConstantId origin) {
   try {
-    return kFunctions[raw(function)](
-        {store_.heap, operands, image_.program.conventions.integers_wrap});
+    return kFunctions[raw(function)]({store_.heap, operands, image_.program.conventions});
   } catch (const Undefined& undefined) {
     refuse(store_.heap.apply(Term::constant(symbol_of(function)), operands, true), undefined.reason,
            origin);

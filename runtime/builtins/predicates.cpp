@@ -7,6 +7,7 @@
 #include "platform/processes.hpp"
 #include "runtime/builtins/builtins.hpp"
 #include "runtime/builtins/primitives.hpp"
+#include "runtime/builtins/tries.hpp"
 
 namespace lamprey {
 namespace {

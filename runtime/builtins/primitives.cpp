@@ -3,18 +3,17 @@
 #include <fmt/format.h>
 
 #include "platform/numbers.hpp"
-#include "runtime/builtins/regex.hpp"
 #include "runtime/builtins/term_order.hpp"
 #include "runtime/builtins/term_parts.hpp"
-#include "unify/names.hpp"
 
 namespace lamprey::primitive {
 namespace {
 
-// An abstraction that is only a variable up to η counts as that variable.
+// An abstraction that is a flexible term up to η counts as that term.
 Term plain_value(const BuiltinCall& call) {
   const Term term = call.value(0);
-  const Term variable = term.is_abstraction() ? expanded_variable(strip_binders(term)) : term;
+  const Term variable =
+      term.is_abstraction() ? flexible_by_eta(call.store(), strip_binders(term)) : term;
   return variable.is_nothing() ? term : variable;
 }
 
@@ -31,19 +30,16 @@ std::string displayed(const BuiltinCall& call, Term term) {
 // The list is one that the machine has just made.
 std::string all_displayed(const BuiltinCall& call) {
   std::string text;
-  for (Spine rest = spine_of(call.value(0)); rest.size() == 2;) {
-    text += displayed(call, rest[0]);
-    rest = spine_of(call.store().reducer.head_normalize(rest[1]));
-    if (rest.size() == 2) text += ' ';
-  }
+  for_each_element(call.store(), call.argument(0),
+                   [&](Term term) { (text += displayed(call, term)) += ' '; });
+  if (!text.empty()) text.pop_back();
   return text;
 }
 
 template <typename Work>
 bool with_regex(const BuiltinCall& call, const Work& work) {
   try {
-    Regex regex(call.string(0), call.heap().watchdog());
-    return work(regex);
+    return work(call.regexes().find(call.string(0), call.heap().watchdog()));
   } catch (const std::invalid_argument& flaw) {
     call.raise(fmt::format("cannot use the pattern {}: {}", call.mention(0), flaw.what()));
   }
@@ -90,7 +86,7 @@ bool begin_sharing(BuiltinCall& call) {
   return true;
 }
 bool keep_answer(BuiltinCall& call) {
-  call.answers().keep(call.value(0));
+  call.answers().keep(call.plain(0));
   return true;
 }
 bool take_answers(BuiltinCall& call) { return call.give(0, call.answers().take()); }
@@ -101,16 +97,24 @@ bool new_shelf(BuiltinCall& call) {
 }
 bool shelve(BuiltinCall& call) {
   // What is kept may be fetched outside all `pi` goals.
-  if (!call.give(1, call.heap().variable(Universe{0})))
-    call.wrong(1, "a term without pi constants");
-  call.answers().shelve(shelf_of(call), call.value(1));
+  const Term kept = call.heap().variable(Universe{0});
+  if (!call.give(1, kept)) call.wrong(1, "a term without pi constants");
+  call.answers().shelve(shelf_of(call), kept);
   return true;
 }
 bool shelved(BuiltinCall& call) { return call.give(1, call.answers().shelved(shelf_of(call))); }
 
+// Streams.
+
+bool is_closed(BuiltinCall& call) {
+  const Term stream = call.value(0);
+  return stream.is(AtomKind::Stream) && !call.streams().input(stream) &&
+         call.streams().output(stream) == nullptr;
+}
+
 // Text.
 
-bool display(BuiltinCall& call) { return call.give(1, displayed(call, call.value(0))); }
+bool display(BuiltinCall& call) { return call.give(1, displayed(call, call.argument(0))); }
 bool display_line(BuiltinCall& call) {
   std::ostream& sink = call.standard_output();
   write_bytes(sink, all_displayed(call) + '\n');
@@ -122,24 +126,21 @@ bool display_error(BuiltinCall& call) {
 }
 
 bool regex_match(BuiltinCall& call) {
-  return with_regex(
-      call, [&](Regex& regex) { return regex.matches_start_of(std::string(call.string(1))); });
+  return with_regex(call, [&](Regex& regex) { return regex.matches_start_of(call.string(1)); });
 }
 
 bool regex_split(BuiltinCall& call) {
   return with_regex(call, [&](Regex& regex) {
-    const std::string text(call.string(1));
-    std::vector<Term> pieces;
-    for (const std::string_view piece : regex.split(text))
-      pieces.push_back(call.heap().string(piece));
+    std::pmr::vector<Term> pieces(&call.heap().budget());
+    regex.split(call.string(1),
+                [&](std::string_view piece) { pieces.push_back(call.heap().string(piece)); });
     return call.give(2, list_of(call.heap(), pieces));
   });
 }
 
 bool regex_replace(BuiltinCall& call) {
   return with_regex(call, [&](Regex& regex) {
-    return call.give(
-        3, regex.replace(std::string(call.string(2)), call.string(1), call.heap().budget()));
+    return call.give(3, regex.replace(call.string(2), call.string(1), call.heap().budget()));
   });
 }
 

@@ -4,6 +4,7 @@
 
 #include "parser/text/diagnostics.hpp"
 #include "unify/names.hpp"
+#include "unify/wildcards.hpp"
 
 namespace lamprey {
 
@@ -127,7 +128,8 @@ class Printer::Writer {
   }
 
   void write(Item item) {
-    auto [binders, body] = printer_.store_.normalize(item.term);
+    auto [binders, body] = unwrap(printer_.store_, printer_.store_.normalize(item.term));
+    if (is_wildcard(body)) body = spine_of(body).head;
     // Whether unification left F or x\ F x can depend on the strategy; the text must not.
     if (const Term variable = expanded_variable({binders, body}); !variable.is_nothing()) {
       binders = Level{0};
@@ -224,6 +226,10 @@ class Printer::Writer {
   }
 
   void write_leaf(Term leaf, Level depth) {
+    if (is_variable(leaf) && is_mark(leaf.target())) {
+      text_ += '_';
+      return;
+    }
     if (style_.plainly && write_plain_leaf(leaf)) return;
     if (leaf.is(AtomKind::Constant)) {
       text_ += constant_name(leaf);

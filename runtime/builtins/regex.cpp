@@ -1,87 +1,103 @@
 #include "runtime/builtins/regex.hpp"
 
-#include <algorithm>
-#include <stdexcept>
+#include <utility>
 
 namespace lamprey {
-namespace {
 
-// The library's automaton doubles at each `+` that holds another, and its walks recurse.
-constexpr std::size_t kLongestPattern = 1000;
-constexpr int kDeepestGroup = 6;
-
-// Of the set that begins the pattern. A `]` that comes first is a member.
-std::size_t length_of_set(std::string_view pattern) {
-  const std::size_t end = pattern.find(']', pattern.starts_with("[^") ? 3 : 2);
-  if (end == std::string_view::npos) throw std::invalid_argument("a '[' is never closed");
-  return end + 1;
+bool Regex::holds_at(char sign, std::size_t place) const {
+  const bool is_first = place == 0;
+  const bool is_last = place == text_.size();
+  const bool after_word = !is_first && is_word_byte(static_cast<unsigned char>(text_[place - 1]));
+  const bool before_word = !is_last && is_word_byte(static_cast<unsigned char>(text_[place]));
+  switch (sign) {
+    case '^': return is_first || text_[place - 1] == '\n';
+    case '$': return is_last || text_[place] == '\n';
+    case '`': return is_first;
+    case '\'': return is_last;
+    case '=': return place == from_;
+    case '<': return !after_word && before_word;
+    case '>': return after_word && !before_word;
+    default: return (after_word != before_word) == (sign == 'b');
+  }
 }
 
-std::string as_basic_syntax(std::string_view pattern) {
-  if (pattern.size() > kLongestPattern || pattern.find('\0') != std::string_view::npos)
-    throw std::invalid_argument("it is longer than 1000 bytes, or holds a zero byte");
-  std::string basic;
-  for (int depth = 0; !pattern.empty();) {
-    const char sign = pattern[0];
-    const std::size_t length = sign == '[' ? length_of_set(pattern)
-                               : sign == '\\'
-                                   ? 2
-                                   : std::max<std::size_t>(pattern.find_first_not_of("*+?"), 1);
-    const std::string_view piece = pattern.substr(0, length);
-    pattern.remove_prefix(piece.size());
-    depth += piece == "\\(" ? 1 : piece == "\\)" ? -1 : 0;
-    if (depth > kDeepestGroup) throw std::invalid_argument("its groups nest more than 6 deep");
-    if (sign == '*' || sign == '+' || sign == '?') {
-      // Several in a row come to one.
-      basic += sign != '*' && piece.find_first_not_of(sign) == std::string_view::npos
-                   ? std::string{'\\', sign}
-                   : "*";
-    } else if (sign != '\\' || piece.size() == 1) {
-      basic += sign == '.' ? "[^\n]" : sign == '\\' ? "\\\\" : piece;
-    } else if (piece[1] >= '1' && piece[1] <= '9') {
-      throw std::invalid_argument("back-references are not supported");
+// Takes all the steps that need no byte, and leaves the threads in `next_`.
+void Regex::advance(Thread thread, std::size_t place) {
+  for (;;) {
+    const RegexStep& step = steps_[thread.step];
+    const auto at = [&](std::int32_t distance) {
+      return static_cast<std::size_t>(static_cast<std::ptrdiff_t>(thread.step) + distance);
+    };
+    bool goes_on = std::exchange(last_reached_[thread.step], round_) != round_;
+    if (goes_on && step.kind == RegexStep::Kind::Fork) {
+      forks_.push_back({at(step.second), thread.slots});
+      thread.step = at(step.first);
+      continue;
+    }
+    if (goes_on && step.kind == RegexStep::Kind::Save) {
+      thread.slots.at(static_cast<std::size_t>(step.first)) = place;
+    } else if (goes_on && step.kind == RegexStep::Kind::Assert) {
+      goes_on = holds_at(static_cast<char>(step.first), place);
+    } else if (std::exchange(goes_on, false)) {
+      next_.push_back(thread);
+    }
+    if (goes_on) {
+      ++thread.step;
+    } else if (forks_.empty()) {
+      return;
     } else {
-      basic += piece.substr(
-          std::string_view("()|b.*[^$\\").find(piece[1]) == std::string_view::npos ? 1 : 0);
+      thread = forks_.back();
+      forks_.pop_back();
     }
   }
-  return basic;
 }
 
-}  // namespace
-
-Regex::Regex(std::string_view pattern, Watchdog& watchdog)
-    : watchdog_(watchdog), compiled_(as_basic_syntax(pattern)) {}
-
-bool Regex::find(const std::string& text, std::size_t from) {
-  watchdog_.tick();
-  if (!compiled_.find(text, from)) return false;
-  const std::string_view match = compiled_.group(text, 0);
-  start_ = static_cast<std::size_t>(match.data() - text.data());
-  end_ = start_ + match.size();
-  return true;
-}
-
-bool Regex::matches_start_of(const std::string& text) { return find(text, 0) && start_ == 0; }
-
-std::vector<std::string_view> Regex::split(const std::string& text) {
-  std::vector<std::string_view> pieces;
-  for (std::size_t from = matches_start_of(text) ? end_ : 0; from < text.size();) {
-    // An empty match does not count where a piece begins.
-    const bool is_found = find(text, from) && (end_ > from || find(text, from + 1));
-    pieces.push_back(std::string_view(text).substr(from, is_found ? start_ - from : text.size()));
-    from = is_found ? end_ : text.size();
+bool Regex::find(std::string_view text, std::size_t from, bool is_anchored) {
+  text_ = text;
+  from_ = from;
+  next_.clear();
+  bool is_found = false;
+  ++round_;
+  for (std::size_t place = from; place <= text.size(); ++place) {
+    const bool may_begin = !is_found && (place == from || !is_anchored);
+    if (may_begin) advance({0, {}}, place);
+    if (next_.empty() && !may_begin) break;
+    present_.swap(next_);
+    next_.clear();
+    ++round_;
+    watchdog_.tick();
+    for (Thread& thread : present_) {
+      watchdog_.tick();
+      const RegexStep& step = steps_[thread.step++];
+      if (step.kind == RegexStep::Kind::Match) {
+        // The threads after it are less preferred.
+        match_ = thread.slots;
+        is_found = true;
+        break;
+      }
+      if (place < text.size() && step.bytes[static_cast<unsigned char>(text[place])])
+        advance(thread, place + 1);
+    }
   }
-  return pieces;
+  return is_found;
 }
 
-std::pmr::string Regex::replace(const std::string& text, std::string_view replacement,
+void Regex::split(std::string_view text, const std::function<void(std::string_view)>& take_piece) {
+  for (std::size_t from = matches_start_of(text) ? match_[1] : 0; from < text.size();) {
+    // An empty match does not count where a piece begins.
+    const bool is_found = find(text, from) && (match_[1] > from || find(text, from + 1));
+    take_piece(text.substr(from, is_found ? match_[0] - from : text.size()));
+    from = is_found ? match_[1] : text.size();
+  }
+}
+
+std::pmr::string Regex::replace(std::string_view text, std::string_view replacement,
                                 Budget& budget) {
   std::pmr::string result(&budget);
   std::size_t copied = 0;
-  for (std::size_t from = 0; find(text, from); from = end_ + (start_ == end_ ? 1 : 0)) {
-    result.append(text, copied, start_ - copied);
-    copied = end_;
+  for (std::size_t from = 0; find(text, from); from = copied + (match_[0] == copied ? 1 : 0)) {
+    result += text.substr(copied, match_[0] - copied);
+    copied = match_[1];
     for (std::size_t i = 0; i < replacement.size(); ++i) {
       const char next =
           i + 1 < replacement.size() && replacement[i] == '\\' ? replacement[i + 1] : ' ';
@@ -89,11 +105,19 @@ std::pmr::string Regex::replace(const std::string& text, std::string_view replac
         result += replacement[next == '\\' ? ++i : i];
         continue;
       }
-      result += compiled_.group(text, static_cast<std::size_t>(replacement[++i] - '0'));
+      const std::size_t slot = 2 * static_cast<std::size_t>(replacement[++i] - '0');
+      result += text.substr(match_.at(slot), match_.at(slot + 1) - match_.at(slot));
     }
   }
-  result.append(text, copied);
+  result += text.substr(copied);
   return result;
+}
+
+Regex& RegexCache::find(std::string_view pattern, Watchdog& watchdog) {
+  constexpr std::size_t kMostKept = 32;
+  if (const auto found = compiled_.find(pattern); found != compiled_.end()) return found->second;
+  if (compiled_.size() == kMostKept) compiled_.clear();
+  return compiled_.try_emplace(std::string(pattern), pattern, watchdog).first->second;
 }
 
 }  // namespace lamprey

@@ -12,6 +12,12 @@ Spine visible_spine(const Store& store, Term body) {
   return spine;
 }
 
+std::pair<std::string_view, Symbol> rank_of(const Image& image, Term constant) {
+  const bool is_first =
+      image.program.conventions.empty_list_is_first && id_of(constant) == front::ConstantId::Nil;
+  return {is_first ? "" : image.constant(constant.symbol()).name, constant.symbol()};
+}
+
 std::strong_ordering compare_heads(const Image& image, Term left, Term right) {
   if (sort_of(left) != sort_of(right)) return sort_of(left) <=> sort_of(right);
   switch (sort_of(left)) {
@@ -20,9 +26,7 @@ std::strong_ordering compare_heads(const Image& image, Term left, Term right) {
     case HeadSort::Real:
       return std::strong_order(number_in<double>(left), number_in<double>(right));
     case HeadSort::String: return bytes_of(left) <=> bytes_of(right);
-    case HeadSort::Constant:
-      return std::pair(image.constant(left.symbol()).name, left.symbol()) <=>
-             std::pair(image.constant(right.symbol()).name, right.symbol());
+    case HeadSort::Constant: return rank_of(image, left) <=> rank_of(image, right);
     default: return left.bits() <=> right.bits();
   }
 }

@@ -30,15 +30,22 @@ struct Support {
   const Instruction* solve = nullptr;
   // Fails past the choice X2 if X0 and X1 unify.
   const Instruction* refute_equality = nullptr;
+  // Where a woken goal returns to; where a rule would, and where it fails to.
+  const Instruction* after_woken = nullptr;
+  const Instruction* in_trial = nullptr;
+  const Instruction* after_trial = nullptr;
   const Instruction* trace_exit = nullptr;
   const Instruction* trace_redo = nullptr;
   const Instruction* trace_fail = nullptr;
 };
 
 enum class Port : std::uint8_t { Call, Exit, Redo, Fail };
+enum class ConstraintStep : std::uint8_t { Store, Print, Fire, AfterWoken, AfterTrial };
 
 // The slots of the frames that the machine pushes of its own accord.
 enum ScopeSlot : std::uint8_t { kSavedContext, kSavedUniverse, kScopeSlots };
+enum WakingSlot : std::uint8_t { kPendingGoals, kInterrupted, kWakingSlots };
+enum TrialSlot : std::uint8_t { kCandidates, kFrozen, kNewGoals, kOuterState, kTrialSlots };
 enum TraceSlot : std::uint8_t {
   kTracedGoal,
   kTracedDepth,
@@ -87,6 +94,8 @@ struct Image {
   std::vector<Predicate*> by_symbol;
   std::vector<Library> libraries;
   Support support;
+  // The head of every wildcard.
+  Term mark = Term::nothing();
   std::uint32_t registers = 0;
   // Some term holds a private constant, which a query's variables must not see.
   bool has_private_terms = false;

@@ -47,6 +47,13 @@
   X(move,                Out,  In,    _,     _)          /* Xa := Xb */ \
   X(load,                Out,  Slot,  _,     _)          /* Xa := Yb */ \
   X(store,               Slot, In,    _,     _)          /* Ya := Xb */ \
+  /* Only in programs that pass wildcards. */ \
+  X(allow_wildcards,     Out,  _,     _,     _)          /* from now on; Xa := the reach before */ \
+  X(set_reach,           In,   _,     _,     _)          /* the reach := Xa */ \
+  X(new_if_wildcard,     Out,  In,    _,     _)          /* Xa := Xb, or a variable for a wildcard */ \
+  X(drop_wildcards,      Out,  In,    _,     _)          /* the same, at any depth of Xb */ \
+  /* Only in programs that store goals. */ \
+  X(wake,                _,    _,     _,     _)          /* run the goals that are due */ \
   /* Arithmetic. Operands are evaluated. */ \
   X(evaluate,            Out,  In,    _,     _)          /* Xa := Xb */ \
   X(add,                 Out,  In,    In,    _)          /* Xa := Xb + Xc */ \
@@ -93,6 +100,7 @@
   X(retry_merged,        _,    _,     _,     _)          /* the next clause of several lists */ \
   X(retry_search,        _,    _,     _,     _)          /* back into Huet's search */ \
   X(retry_inline,        _,    _,     _,     _)          /* go on after `differ` */ \
+  X(constraint_step,     _,    Count, Arity, _)          /* step b of the store of goals */ \
   X(trace_port,          _,    _,     Count, _)          /* show an exit, a redo or a failure */ \
   X(answer,              _,    _,     Arity, _)          /* hand an answer to the caller */ \
   X(stop,                _,    _,     _,     _)          /* tell it that there is none */
@@ -196,6 +204,10 @@ constexpr Run run_of(Op op) {
 constexpr Op unfused(Op op) { return run_of(op).ops[0]; }
 constexpr bool opens_node(Op op) {
   return op == Op::get_structure || op == Op::match_structure || op == Op::put_node;
+}
+constexpr bool is_match(Op op) {
+  return op == Op::match_value || op == Op::match_constant || op == Op::match_structure ||
+         op == Op::match_function;
 }
 constexpr const Shape& shape_of(Op op) { return kShapes[raw(unfused(op))]; }
 

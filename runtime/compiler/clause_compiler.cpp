@@ -63,7 +63,8 @@ class RoutineCompiler {
       if (job_.is_query && context_.sharing.is_typed_at_run_time(variable))
         terms_.give_type(variable);
     }
-    terms_.match_inputs(job_.head, job_.modes);
+    terms_.match_inputs(job_.head, job_.modes, is_given_wildcard());
+    if (!job_.head.empty()) let_goals_wake();
     std::size_t next = 0;
     for (; next < guard; ++next) compile(steps_[next], false);
     if (is_shallow && steps_[guard - 1].is_test()) code_.emit({Op::neck});
@@ -83,6 +84,18 @@ class RoutineCompiler {
 
  private:
   bool ends_in(K kind) const { return !steps_.empty() && steps_.back().kind == kind; }
+
+  const front::Program& program() const { return compiler_.image().program; }
+
+  bool is_given_wildcard() const {
+    const Predicate* predicate = job_.routine->predicate;
+    return predicate != nullptr && program()[id_of(predicate->key)].is_given_wildcard;
+  }
+
+  // A goal that a binding wakes runs before anything else does.
+  void let_goals_wake() {
+    if (program().stores_goals) code_.emit({Op::wake});
+  }
 
   // A call that only the ends of scopes follow is still a last call: protect_scope ends them.
   bool drop_final_scope_ends() {
@@ -142,11 +155,15 @@ class RoutineCompiler {
       case K::LeavePi: --terms_.pi_depth(); return code_.emit({Op::leave_pi});
       case K::Assume: return assume(*step.goal);
       case K::Retract: code_.emit({.op = Op::set_context, .a = contexts_.at(step.goal)}); return;
+      case K::AllowWildcards: reaches_[step.goal] = code_.define({Op::allow_wildcards}); return;
+      case K::RestoreReach: return code_.emit({.op = Op::set_reach, .a = reaches_.at(step.goal)});
       case K::Builtin: return call(compiler_.predicate(*step.goal->term), *step.goal->term, false);
       case K::Call: return call(compiler_.predicate(*step.goal->term), *step.goal->term, is_last);
       case K::CallTerm: return call_term(*step.goal->term, is_last);
       case K::Branch: return branch(*step.goal, is_last);
-      default: return compile_inline(step);
+      default:
+        compile_inline(step);
+        if (!step.is_test()) let_goals_wake();
     }
   }
 
@@ -183,10 +200,16 @@ class RoutineCompiler {
 
   // Calls.
 
-  std::vector<Operand> build_all(std::span<const Expr* const> terms) {
+  std::vector<Operand> build_all(std::span<const Expr* const> terms, const Expr& atom) {
     std::vector<Operand> operands;
     operands.reserve(terms.size() + 2);
-    for (const Expr* term : terms) operands.push_back(terms_.build(*term));
+    const bool is_named = atom.head().kind == Expr::Kind::Constant;
+    const std::size_t hidden = is_named ? program()[atom.head().constant()].hidden : 0;
+    for (const Expr* term : terms) {
+      const bool is_variable =
+          term->is_wildcard() && program().is_plain_wildcard(atom, hidden + operands.size());
+      operands.push_back(is_variable ? terms_.anonymous_variable() : terms_.build(*term));
+    }
     return operands;
   }
 
@@ -197,14 +220,14 @@ class RoutineCompiler {
   }
 
   void call(const Predicate& predicate, const Expr& atom, bool is_last) {
-    emit_call(is_last ? Op::execute : Op::call, build_all(compiler_.passing().inputs(atom)),
+    emit_call(is_last ? Op::execute : Op::call, build_all(compiler_.passing().inputs(atom), atom),
               &predicate);
   }
 
   void call_term(const Expr& goal, bool is_last) {
     const bool is_named = goal.head().kind == Expr::Kind::Constant;
     std::vector<Operand> arguments =
-        build_all(goal.arguments().first(is_named ? 0 : goal.arguments().size()));
+        build_all(goal.arguments().first(is_named ? 0 : goal.arguments().size()), goal);
     arguments.push_back(terms_.build(is_named ? goal : goal.head()));
     arguments.emplace_back(cut_level());
     emit_call(is_last ? Op::execute_goal : Op::call_goal, std::move(arguments), nullptr);
@@ -320,6 +343,8 @@ class RoutineCompiler {
   // The assumptions before each `=>`, and the `=>` goals that never need them again.
   std::unordered_map<const Goal*, ValueId> contexts_;
   std::unordered_set<const Goal*> unretracted_;
+  // The reach before each goal that is given wildcards.
+  std::unordered_map<const Goal*, ValueId> reaches_;
 };
 
 // Jobs run in order, so the branches of a disjunction are added to their predicate in order.
@@ -344,7 +369,9 @@ void compile_clause(Compiler& compiler, TermBuilder& statics, const front::Sente
   Routine& routine = compiler.space().routines.emplace_back();
   routine.place = clause.place;
   routine.predicate = &predicate;
-  run_jobs(compiler, {statics, compiler.types(), sentence.variables, sharing},
+  run_jobs(compiler,
+           {statics, compiler.types(), sentence.variables, sharing,
+            compiler.image().program.has_wildcards},
            {.routine = &routine,
             .site = compiler.last_routine_number(),
             .body = clause.body,
@@ -362,12 +389,14 @@ const Instruction* compile_query(Compiler& compiler, const front::Phrase& query)
                         query.free);
   Routine& routine = compiler.space().routines.emplace_back();
   routine.place = query.place;
-  run_jobs(compiler, {statics, compiler.types(), query.variables, sharing},
-           {.routine = &routine,
-            .site = compiler.last_routine_number(),
-            .body = query.goal,
-            .received = query.free,
-            .is_query = true});
+  run_jobs(
+      compiler,
+      {statics, compiler.types(), query.variables, sharing, compiler.image().program.has_wildcards},
+      {.routine = &routine,
+       .site = compiler.last_routine_number(),
+       .body = query.goal,
+       .received = query.free,
+       .is_query = true});
   return routine.code.data();
 }
 

@@ -7,6 +7,7 @@
 #include "runtime/compiler/clause_compiler.hpp"
 #include "runtime/compiler/occurrences.hpp"
 #include "runtime/compiler/support.hpp"
+#include "unify/wildcards.hpp"
 
 namespace lamprey {
 
@@ -21,6 +22,7 @@ Compiler::Compiler(Image& image, const TypePassing& passing, bool observed)
       space_(&image.program_code) {
   take_in_constants();
   image.libraries.resize(image.program.libraries);
+  image.mark = make_mark(image.heap);
   compile_support(*this);
   compile_program();
   program_end_ = image.heap.mark();

@@ -12,6 +12,7 @@ using front::Expr;
 
 Term TermBuilder::constant(ConstantId id) {
   if (const auto stream = front::builtin_of(id).stream) return Term::stream(*stream);
+  if (id == ConstantId::Wildcard) return image_.mark;
   const bool is_private = image_.program[id].is_private;
   has_built_private_ = has_built_private_ || is_private;
   return Term::constant(symbol_of(id), is_private);

@@ -35,6 +35,18 @@ Step negation(const Goal& goal, const front::Program& program) {
   return {K::Branch, &goal};
 }
 
+// Whether the goal itself, apart from the goals in it, is given a wildcard that stays one.
+bool needs_wildcards(const Goal& goal, const front::Program& program) {
+  if (goal.term == nullptr || !goal.term->has_wildcard) return false;
+  if (goal.kind != Goal::Kind::Call) return true;
+  if (Step{classify_call(goal, program), &goal}.is_inline()) return false;
+  for (std::size_t i = 0; i < goal.term->arguments().size(); ++i) {
+    if (goal.term->arguments()[i]->has_wildcard && !program.is_plain_wildcard(*goal.term, i))
+      return true;
+  }
+  return goal.term->head().has_wildcard;
+}
+
 }  // namespace
 
 std::vector<Step> linearise(const Goal& body, const front::Program& program) {
@@ -47,6 +59,10 @@ std::vector<Step> linearise(const Goal& body, const front::Program& program) {
     if (end) {
       steps.push_back({*end, goal});
       continue;
+    }
+    if (needs_wildcards(*goal, program)) {
+      steps.push_back({K::AllowWildcards, goal});
+      agenda.emplace_back(goal, K::RestoreReach);
     }
     switch (goal->kind) {
       case Goal::Kind::Call: steps.push_back({classify_call(*goal, program), goal}); break;

@@ -22,6 +22,9 @@ struct Step {
     LeavePi,
     Assume,
     Retract,
+    // These two enclose a goal that is given wildcards.
+    AllowWildcards,
+    RestoreReach,
     Builtin,
     Call,
     CallTerm,

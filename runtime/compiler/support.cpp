@@ -107,6 +107,19 @@ class SupportCompiler {
     });
   }
 
+  void constraint_steps() {
+    const auto step = [](ConstraintStep which, std::uint32_t inputs = 0) {
+      return Instruction{.op = Op::constraint_step, .b = raw(which), .c = inputs};
+    };
+    Support& support = compiler_.image().support;
+    support.after_woken = one_instruction(step(ConstraintStep::AfterWoken), kWakingSlots);
+    support.in_trial = one_instruction({Op::fail}, kTrialSlots);
+    support.after_trial = one_instruction(step(ConstraintStep::AfterTrial));
+    add_native(compiler_.predicate(ConstantId::StoreGoal, 1), step(ConstraintStep::Store, 1));
+    add_native(compiler_.predicate(ConstantId::PrintStore, 0), step(ConstraintStep::Print));
+    add_native(compiler_.predicate(ConstantId::FireRule, 1), step(ConstraintStep::Fire, 1));
+  }
+
   // Those that a C++ function runs: lamprey's own, and the embedding program's.
   void builtin_predicates() {
     const front::Program& program = compiler_.image().program;
@@ -173,9 +186,13 @@ class SupportCompiler {
          type->head().constant() == ConstantId::Arrow; type = type->parts[2])
       ++arity;
     Predicate& predicate = compiler_.predicate(id, arity);
+    add_native(predicate, {.op = Op::builtin, .c = predicate.inputs, .term = predicate.key});
+  }
+
+  void add_native(Predicate& predicate, const Instruction& instruction) {
     predicate.is_builtin = true;
     Routine& made = compiler_.space().routines.emplace_back();
-    made.code = {{.op = Op::builtin, .c = predicate.inputs, .term = predicate.key}, {Op::proceed}};
+    made.code = {instruction, {Op::proceed}};
     predicate.clauses.push_back({{made.code.data(), false}, {}});
   }
 
@@ -190,6 +207,7 @@ void compile_support(Compiler& compiler) {
   support.transparent_connectives();
   support.opaque_connectives();
   support.relations();
+  support.constraint_steps();
   support.builtin_predicates();
 }
 

@@ -1,6 +1,7 @@
 #include "runtime/compiler/term_compiler.hpp"
 
 #include <boost/container/small_vector.hpp>
+#include <set>
 
 #include "platform/deep_stack.hpp"
 
@@ -14,7 +15,7 @@ namespace {
 
 bool is_structure(const Expr& term) {
   return term.kind == Expr::Kind::Apply && term.head().kind == Expr::Kind::Constant &&
-         term.arguments().size() <= Term::kMaxArity;
+         term.arguments().size() <= Term::kMaxArity && !term.is_marked();
 }
 
 bool has_head(const Expr& term, ConstantId constant) {
@@ -69,6 +70,18 @@ bool is_literal(const Expr& term) {
          term.kind == Expr::Kind::String;
 }
 
+// One for each occurrence.
+std::vector<const Expr*> variables_in(const Expr& term) {
+  std::vector<const Expr*> found;
+  for (std::vector<const Expr*> unvisited{&term}; !unvisited.empty();) {
+    const Expr& next = *unvisited.back();
+    unvisited.pop_back();
+    if (next.has_variable) unvisited.insert(unvisited.end(), next.parts.begin(), next.parts.end());
+    if (next.kind == Expr::Kind::Variable) found.push_back(&next);
+  }
+  return found;
+}
+
 Op arithmetic_op(ConstantId function) {
   switch (function) {
     case ConstantId::Add: return Op::add;
@@ -110,6 +123,11 @@ ValueId TermCompiler::variable(VariableId variable) {
   const ValueId made = code_.define(make);
   bind(variable, made);
   return made;
+}
+
+Operand TermCompiler::anonymous_variable() {
+  return code_.define(
+      {.op = Op::put_variable, .term = Term::variable_header(Universe{0}, kUnknownType).unheld()});
 }
 
 void TermCompiler::give_type(VariableId function) {
@@ -187,7 +205,8 @@ bool TermCompiler::is_matched_by_code(const Expr& term) const {
 
 // What a one-way match may bind depends on what came before it. So with modes the order is that of
 // the text, and without them whatever is cheapest.
-void TermCompiler::match_inputs(std::span<const Expr* const> terms, front::Modes modes) {
+void TermCompiler::match_inputs(std::span<const Expr* const> terms, front::Modes modes,
+                                bool is_given_wildcard) {
   const bool is_in_order = std::ranges::count(modes, true) > 0;
   std::deque<Match> matches;
   std::vector<Match> higher_order;
@@ -195,7 +214,7 @@ void TermCompiler::match_inputs(std::span<const Expr* const> terms, front::Modes
   for (std::uint32_t i = 0; i < terms.size(); ++i) {
     const Expr* term = eta_reduced(terms[i]);
     if (i < modes.size() && modes[i]) {
-      match_one_way({Assembler::input(i), terms[i]});
+      match_one_way({Assembler::input(i), terms[i], is_given_wildcard});
     } else if (is_new(*term)) {
       bind(term->variable(), Assembler::input(i));
     } else if (is_in_order) {
@@ -228,28 +247,46 @@ void TermCompiler::match_skeleton(std::deque<Match> matches, std::vector<Match>&
 
 void TermCompiler::match_one_way(const Match& whole) {
   for (std::vector<Match> matches{whole}; !matches.empty();) {
-    const auto [value, term] = matches.back();
+    const Match next = matches.back();
     matches.pop_back();
     const std::size_t first = matches.size();
-    if (is_both(*term)) {
-      for (const Expr* part : term->arguments()) matches.push_back({value, part});
-    } else if (is_matched_by_code(*term) && !has_head(*term, ConstantId::Unbound)) {
-      Operation open = node_for(*term, Op::match_structure);
-      open.a = value;
-      code_.emit(open);
-      for (const Expr* field : term->arguments())
-        matches.push_back({code_.define({Op::unify_variable}), field});
+    if (is_both(*next.term)) {
+      for (const Expr* part : next.term->arguments())
+        matches.push_back({next.value, part, next.may_be_wildcard});
+    } else if (is_matched_by_code(*next.term) && !has_head(*next.term, ConstantId::Unbound)) {
+      match_structure_one_way(next, matches);
     } else {
-      match_leaf_one_way({value, term});
+      match_leaf_one_way(next);
     }
     std::reverse(matches.begin() + static_cast<std::ptrdiff_t>(first), matches.end());
+  }
+}
+
+// Where a field is the first occurrence of a variable, its instruction has a variable's header. The
+// matcher then puts a new variable in place of a wildcard there, and the usual path needs no test.
+void TermCompiler::match_structure_one_way(const Match& match, std::vector<Match>& matches) {
+  Operation open = node_for(*match.term, Op::match_structure);
+  open.a = match.value;
+  code_.emit(open);
+  std::unordered_set<VariableId> earlier;
+  const std::span<const Expr* const> fields = match.term->arguments();
+  for (const Expr* const& field : fields) {
+    Operation read{Op::unify_variable};
+    if (context_.meets_wildcards && is_new(*field) && !earlier.contains(field->variable()))
+      read.term = variable_header(field->variable());
+    matches.push_back(
+        {code_.define(read), field, context_.meets_wildcards && read.term.is_nothing()});
+    if (!context_.meets_wildcards || &field == &fields.back()) continue;
+    for (const Expr* variable : variables_in(*field)) earlier.insert(variable->variable());
   }
 }
 
 void TermCompiler::match_leaf_one_way(const Match& match) {
   if (const Expr& term = *eta_reduced(match.term); is_new(term)) {
     if (&term != match.term) code_.emit({.op = Op::match_function, .a = match.value});
-    return bind(term.variable(), match.value);
+    return bind(term.variable(), match.may_be_wildcard
+                                     ? code_.define({.op = Op::new_if_wildcard, .b = match.value})
+                                     : match.value);
   }
   const Operand pattern = build(*match.term);
   if (!pattern.value && is_public_immediate(pattern.term) &&
@@ -271,15 +308,16 @@ void TermCompiler::match_structure(const Match& match, std::deque<Match>& matche
     if (is_new(field)) {
       const bool is_type = about(field.variable()).type == nullptr;
       bind(field.variable(),
-           code_.define(is_type ? Operation{Op::unify_type_variable}
-                                : Operation{.op = Op::unify_variable,
-                                            .term = variable_header(field.variable())}));
+           code_.define(
+               is_type ? Operation{Op::unify_type_variable}
+                       : Operation{.op = Op::unify_variable,
+                                   .term = variable_header(field.variable()).for_any_owner()}));
     } else if (is_variable && values_.contains(field.variable())) {
       code_.emit({.op = Op::unify_value, .a = variable(field.variable())});
     } else if (is_immediate && is_public_immediate(build(field).term)) {
       code_.emit({.op = Op::unify_constant, .term = build(field).term});
     } else {
-      const Term header = Term::variable_header(Universe{0}, kUnknownType).unheld();
+      const Term header = Term::variable_header(Universe{0}, kUnknownType).unheld().for_any_owner();
       matches.push_back({code_.define({.op = Op::unify_variable, .term = header}), &field});
     }
   }
@@ -288,6 +326,8 @@ void TermCompiler::match_structure(const Match& match, std::deque<Match>& matche
 void TermCompiler::match_whole(const Match& match) {
   if (is_new(*match.term)) return bind(match.term->variable(), match.value);
   const Operand other = build(*match.term);
+  // Only the occurs check would find the wildcard.
+  if (match.term->has_wildcard) code_.emit({.op = Op::hold, .a = match.value});
   if (other.value) return code_.emit({.op = Op::get_value, .a = match.value, .b = *other.value});
   code_.emit({.op = is_public_immediate(other.term) ? Op::get_constant : Op::get_ground,
               .a = match.value,
@@ -296,29 +336,41 @@ void TermCompiler::match_whole(const Match& match) {
 
 // One side is built and the other is matched against it.
 void TermCompiler::unify(const Expr& left, const Expr& right) {
+  if (left.has_wildcard || right.has_wildcard) {
+    const std::array sides{code_.in_register(build(left)), code_.in_register(build(right))};
+    for (const ValueId side : sides) code_.emit({.op = Op::hold, .a = side});
+    return code_.emit({.op = Op::get_value, .a = sides[0], .b = sides[1]});
+  }
   const auto rank = [&](const Expr& side) {
     if (is_new(side)) return 3;
     return is_matched_by_code(side) ? 2 : static_cast<int>(side.is_static());
   };
   const bool match_left = rank(left) > rank(right);
-  const ValueId built = code_.in_register(build(match_left ? right : left));
+  const Expr& other = match_left ? right : left;
+  const ValueId built = code_.in_register(build(other));
   const Expr& pattern = match_left ? left : right;
   if (mentions(pattern, built)) code_.emit({.op = Op::hold, .a = built});
+  // A new variable takes a part of the other side as it stands, but must not keep its wildcards.
+  std::set<VariableId> takers;
+  if (context_.meets_wildcards && other.has_variable) {
+    for (const Expr* variable : variables_in(pattern)) {
+      if (is_new(*variable)) takers.insert(variable->variable());
+    }
+  }
   std::vector<Match> higher_order;
   match_skeleton({{built, &pattern}}, higher_order);
+  for (const VariableId taker : takers) {
+    if (values_.contains(taker))
+      bind(taker, code_.define({.op = Op::drop_wildcards, .b = values_.at(taker)}));
+  }
   for (const Match& next : higher_order) match_whole(next);
 }
 
 bool TermCompiler::mentions(const Expr& term, ValueId value) const {
-  for (std::vector<const Expr*> unvisited{&term}; !unvisited.empty();) {
-    const Expr& next = *unvisited.back();
-    unvisited.pop_back();
-    if (next.has_variable) unvisited.insert(unvisited.end(), next.parts.begin(), next.parts.end());
-    if (next.kind != Expr::Kind::Variable) continue;
-    const auto found = values_.find(next.variable());
-    if (found != values_.end() && found->second == value) return true;
-  }
-  return false;
+  return std::ranges::any_of(variables_in(term), [&](const Expr* variable) {
+    const auto found = values_.find(variable->variable());
+    return found != values_.end() && found->second == value;
+  });
 }
 
 void TermCompiler::evaluate(const Expr& term, const Expr& expression) {

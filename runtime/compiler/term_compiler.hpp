@@ -15,6 +15,8 @@ struct ClauseContext {
   TypeEncoder& types;
   std::span<const front::Variable> variables;
   const Sharing& sharing;
+  // Some clause or the query passes wildcards.
+  bool meets_wildcards;
 };
 
 class TermCompiler {
@@ -30,12 +32,14 @@ class TermCompiler {
   }
   // Makes the variable if this is its first occurrence.
   ValueId variable(front::VariableId variable);
+  Operand anonymous_variable();
   // For a function variable that other code has made.
   void give_type(front::VariableId function);
 
   Operand build(const front::Expr& term);
   // Unifies inputs 0, 1, ... with the terms, or where the modes say so matches them one way.
-  void match_inputs(std::span<const front::Expr* const> terms, front::Modes modes);
+  void match_inputs(std::span<const front::Expr* const> terms, front::Modes modes,
+                    bool is_given_wildcard);
   void unify(const front::Expr& left, const front::Expr& right);
   // `term is expression`.
   void evaluate(const front::Expr& term, const front::Expr& expression);
@@ -52,6 +56,8 @@ class TermCompiler {
   struct Match {
     ValueId value;
     const front::Expr* term;
+    // The value itself may be a wildcard.
+    bool may_be_wildcard = false;
   };
 
   const front::Variable& about(front::VariableId variable) const {
@@ -65,6 +71,7 @@ class TermCompiler {
   bool is_matched_by_code(const front::Expr& term) const;
   void match_skeleton(std::deque<Match> matches, std::vector<Match>& higher_order);
   void match_one_way(const Match& whole);
+  void match_structure_one_way(const Match& match, std::vector<Match>& matches);
   void match_leaf_one_way(const Match& match);
   void match_structure(const Match& match, std::deque<Match>& matches);
   void match_whole(const Match& match);

@@ -5,6 +5,7 @@
 #include "runtime/machine/generic_types.hpp"
 #include "runtime/machine/observers/observer.hpp"
 #include "unify/typing.hpp"
+#include "unify/wildcards.hpp"
 
 namespace lamprey {
 
@@ -56,6 +57,27 @@ const Predicate& TermGoals::predicate_of(Term constant, std::size_t arity) {
   return late->second;
 }
 
+// A goal that looks flexible may only have wildcards. One that is a whole input stays, and so do
+// those of a variadic built-in, which looks at them itself.
+[[gnu::noinline]] Spine TermGoals::open_flexible(Term goal) {
+  Store& store = unifier_.store();
+  goal = selector_.normalize(goal);
+  if (is_marked(goal) && !is_wildcard(goal)) {
+    const Spine wrapper = spine_of(goal);
+    const Term head = wrapped_head(store, goal);
+    const bool keeps_inputs =
+        head.is(AtomKind::Constant) && image_.constant(head.symbol()).is_given_wildcard;
+    const front::Modes modes =
+        keeps_inputs ? image_.constant(head.symbol()).modes_at(wrapper.size() - 1) : front::Modes{};
+    const bool is_listed = head.is(AtomKind::Constant) && id_of(head) != ConstantId::And &&
+                           front::builtin_of(id_of(head)).is_variadic;
+    goal = open_marked(store, goal, state_.universe,
+                       [&](std::size_t i) { return is_listed || (i < modes.size() && modes[i]); });
+  }
+  if (is_variable(spine_of(goal).head)) refuse_flexible_goal(printer_, goal);
+  return spine_of(goal);
+}
+
 LAMPREY_FLATTEN TermGoals::Goal TermGoals::load(std::uint32_t count) {
   Term* x = state_.x;
   Heap& heap = state_.heap;
@@ -68,9 +90,9 @@ LAMPREY_FLATTEN TermGoals::Goal TermGoals::load(std::uint32_t count) {
     closure = selector_.normalize(heap.apply(closure, {x, count}, true));
     count = 0;
   }
-  const Spine spine = spine_of(closure);
-  if (is_variable(spine.head))
-    refuse_flexible_goal(printer_, heap.apply(closure, {x, count}, true));
+  Spine spine = spine_of(closure);
+  if (is_variable(spine.head)) [[unlikely]]
+    spine = open_flexible(heap.apply(closure, {x, std::exchange(count, 0)}, true));
   const std::size_t hidden = image_.signature.hidden_arguments(spine.head);
   const std::size_t own = spine.size() - hidden;
   if (own + count + hidden + kSpareRegisters > state_.register_count)
@@ -129,7 +151,7 @@ void TermGoals::assume(Term formula, const Instruction* site) {
   while (!parts.empty()) {
     heap.watchdog().tick();
     const Part part = parts.pop();
-    const Term body = unifier_.store().normalize(part.term).body;
+    const Term body = unwrap(unifier_.store(), unifier_.store().normalize(part.term)).body;
     const Spine spine = spine_of(body);
     const Connective connective = connective_of(spine);
     const Term whole = part.whole.is_nothing() ? part.term : part.whole;
@@ -181,7 +203,11 @@ const Instruction* TermGoals::use_clause() {
   }
   const Term truth = Term::constant(symbol_of(ConstantId::True));
   Term body = truth;
-  Spine spine = spine_of(selector_.normalize(x[inputs]));
+  const auto open = [&](Term formula) {
+    const Term normal = selector_.normalize(formula);
+    return spine_of(is_marked(normal) ? unwrap(unifier_.store(), {Level{0}, normal}).body : normal);
+  };
+  Spine spine = open(x[inputs]);
   for (Connective connective{}; (connective = connective_of(spine)) != Connective::None;) {
     Term inner = Term::nothing();
     if (connective == Connective::And) {
@@ -196,7 +222,7 @@ const Instruction* TermGoals::use_clause() {
       body = body == truth ? both[0]
                            : heap.apply(Term::constant(symbol_of(ConstantId::And)), both, true);
     }
-    spine = spine_of(selector_.normalize(inner));
+    spine = open(inner);
   }
 
   const std::size_t hidden = image_.signature.hidden_arguments(spine.head);

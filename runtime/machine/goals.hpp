@@ -47,6 +47,7 @@ class TermGoals {
  private:
   const Predicate& predicate_of(Term constant, std::size_t arity);
   const Predicate& late_predicate(Term constant, std::size_t arity);
+  Spine open_flexible(Term goal);
   void assume_head(Term formula, Term path, Term atom, const Instruction* site);
 
   State& state_;

@@ -10,7 +10,7 @@
 // Begins an instruction that must see the outcome of all unification before it.
 #define LAMPREY_SETTLE_FIRST    \
   if (unsettled()) [[unlikely]] \
-  return jump(c, search_.settle(c.pc))
+  return jump(c, settle(c.pc))
 
 namespace lamprey {
 
@@ -144,7 +144,7 @@ LAMPREY_INSTRUCTION(match_structure) {
   if (!term.is_structure()) [[unlikely]] {
     if (!term.is_pointer()) return Flow::Fail;
     LAMPREY_SETTLE_FIRST;
-    term = matcher_.as_structure(term, c.pc->term);
+    term = matcher_.as_structure(term, c.pc);
     if (!term.is_structure()) return Flow::Fail;
   }
   c.open.field = term.cell<Tag::Structure>() + 1;
@@ -154,7 +154,7 @@ LAMPREY_INSTRUCTION(match_structure) {
 
 LAMPREY_INSTRUCTION(match_function) {
   LAMPREY_SETTLE_FIRST;
-  return next_if(!is_variable(spine_of(selector_.expose(x_[c.pc->a])).head));
+  return next_if(matcher_.may_be_function(x_[c.pc->a]));
 }
 
 // Building.
@@ -227,6 +227,40 @@ LAMPREY_INSTRUCTION(store) {
   frame->slots()[c.pc->a] = x_[c.pc->b];
   return Flow::Next;
 }
+
+// Wildcards.
+
+LAMPREY_INSTRUCTION(allow_wildcards) {
+  x_[c.pc->a] = allow_wildcards();
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(set_reach) {
+  unifier_.store().set_reach(x_[c.pc->a]);
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(new_if_wildcard) {
+  const Term term = x_[c.pc->b];
+  x_[c.pc->a] = unifier_.store().may_meet_wildcards() ? new_if_wildcard(term) : term;
+  return Flow::Next;
+}
+
+LAMPREY_INSTRUCTION(drop_wildcards) {
+  const Term term = x_[c.pc->b];
+  x_[c.pc->a] = unifier_.store().may_meet_wildcards() ? drop_wildcards(term) : term;
+  return Flow::Next;
+}
+
+// Stored goals.
+
+LAMPREY_INSTRUCTION(wake) {
+  if (!unsettled() && unifier_.store().due_goals.is_nothing()) [[likely]]
+    return Flow::Next;
+  return jump(c, settle(c.pc));
+}
+
+LAMPREY_INSTRUCTION(constraint_step) { return jump(c, constraint_step(c.pc)); }
 
 // Arithmetic.
 
@@ -513,7 +547,10 @@ LAMPREY_INSTRUCTION(retry_search) { return jump(c, retry_search()); }
 LAMPREY_INSTRUCTION(retry_inline) { return jump(c, pop_inline_choice(*this, {})); }
 LAMPREY_INSTRUCTION(trace_port) { return jump(c, observer_->port(static_cast<Port>(c.pc->c))); }
 LAMPREY_INSTRUCTION(answer) {
-  return search_.before_answer(c.pc) != nullptr ? Flow::Stop : Flow::Fail;
+  if (search_.before_answer(c.pc) == nullptr) return Flow::Fail;
+  // That search may have made goals due.
+  LAMPREY_SETTLE_FIRST;
+  return Flow::Stop;
 }
 LAMPREY_INSTRUCTION(stop) { return Flow::Stop; }
 

@@ -1,8 +1,10 @@
 #include "runtime/machine/machine.hpp"
 
+#include "runtime/builtins/term_parts.hpp"
 #include "runtime/machine/errors.hpp"
 #include "runtime/machine/state/inline_choice.hpp"
 #include "unify/remake.hpp"
+#include "unify/wildcards.hpp"
 
 namespace lamprey {
 
@@ -31,7 +33,12 @@ Machine::Machine(const Host& host, const Image& image, const TypePassing& passin
   ground_keeper = &ground_keeper_;
   // This lets an unheld variable skip the occurs check. Under normal-binding that walk also
   // normalises the value, and so may not be skipped.
-  if (!options_.conditions.normal_binding) unifier_.store().newest_universe = &universe;
+  if (!options_.conditions.normal_binding) unifier_.store().reach = Store::reach_of(universe);
+  if (image.program.has_wildcards) unifier_.store().mark = image.mark.target();
+  if (image.program.stores_goals) {
+    constraints_ = std::make_unique<Constraints>(static_cast<State&>(*this), image,
+                                                 unifier_.store(), builtins_, observer_.get());
+  }
   heap.reset_counts();
   heap.watchdog().start(options_.timeout, options_.interrupt);
   plan_pause();
@@ -118,11 +125,51 @@ Statistics Machine::statistics() {
   return result;
 }
 
+Roots Machine::roots(std::uint32_t inputs) {
+  Roots found{{x, inputs}, variables_, builtins_.answers().roots()};
+  found.due_goals = {&unifier_.store().due_goals, 1};
+  if (constraints_) found.stored_goals = constraints_->roots();
+  return found;
+}
+
+// The goals that are due run last. They wait for the end of a head, which may yet fail.
+const Instruction* Machine::settle(const Instruction* pc) {
+  const Instruction* next = search_.settle(pc);
+  Store& store = unifier_.store();
+  if (next == nullptr || store.due_goals.is_nothing()) return next;
+  if (search_.is_looking_ahead()) return search_.stop_looking_at(pc);
+  store.unsettled = false;
+  return is_match(unfused(pc->op)) ? pc : constraints_->wake(pc);
+}
+
+const Instruction* Machine::constraint_step(const Instruction* pc) {
+  if (!constraints_) throw RuntimeError("a goal that is read as input cannot use constraints");
+  const Instruction* next = constraints_->step(pc);
+  if (profiler_ && next != nullptr) profiler_->resume_at(next);
+  return next;
+}
+
+// This and the later change back each take an entry of the trail, which only a collection frees.
+Term Machine::allow_wildcards() {
+  collection_.bring_forward(2 * sizeof(TrailEntry) / sizeof(Term));
+  plan_pause();
+  const Term before = unifier_.store().reach;
+  unifier_.store().allow_wildcards();
+  return before;
+}
+
+Term Machine::new_if_wildcard(Term term) {
+  return is_wildcard(deref(term)) ? heap.variable(universe) : term;
+}
+
+Term Machine::drop_wildcards(Term term) { return without_wildcards(unifier_, term, universe); }
+
 // For get_structure: the structure to read, or the variable to bind, or nothing if there can be no
 // match. A flexible term or an abstraction gets a new variable to stand in for it. The structure is
 // then written as usual, and unified with the term once it is whole.
 Term Machine::structure_or_variable(Term term) {
   term = selector_.expose(term);
+  if (is_marked(term)) term = open_marked(unifier_.store(), term, universe);
   if (term.is_structure() || is_variable(term)) return term;
   if (!term.is_abstraction() && !is_variable(spine_of(term).head)) return Term::nothing();
   const Term variable = heap.variable(universe);
@@ -148,12 +195,15 @@ const Instruction* Machine::call_local(const TermGoals::Goal& goal, const Instru
 
 const Instruction* Machine::retry_search() {
   if (profiler_) profiler_->resume_at(place_of_inline_choice(*choice));
+  // The goals that were due at the choice point are due again.
+  unifier_.store().unsettled = !unifier_.store().due_goals.is_nothing();
   return search_.retry();
 }
 
 const Instruction* Machine::run_builtin(const Instruction* pc) {
   const front::ConstantId id = id_of(pc->term);
   if (front::builtin_of(id).takes_answer && search_.before_answer(pc) == nullptr) return nullptr;
+  if (constraints_) constraints_->before_builtin(id);
   const bool succeeded = builtins_.run(id, {x, pc->c}, universe);
   collection_.bring_forward(builtins_.streams().take_cells());
   plan_pause();

@@ -1,14 +1,15 @@
 // The abstract machine, for one query: the instructions, and the parts that they call on.
 //
-// Unification may leave work undone: pairs on the agenda, woken pairs, Huet's search. Whatever
-// commits to a result (a call, a return, a cut, a built-in) first settles that, and is then run
-// again; the search may be put off further (search/lookahead.hpp). The collector runs only at
-// calls.
+// Unification may leave work undone: pairs on the agenda, woken pairs and goals, Huet's search.
+// Whatever commits to a result (a call, a return, a cut, a built-in) first settles that, and is
+// then run again; the search may be put off further (search/lookahead.hpp). The collector runs only
+// at calls.
 #pragma once
 
 #include "runtime/builtins/functions.hpp"
 #include "runtime/compiler/compiler.hpp"
 #include "runtime/machine/collection/collection_policy.hpp"
+#include "runtime/machine/constraints/constraints.hpp"
 #include "runtime/machine/goals.hpp"
 #include "runtime/machine/observers/observer.hpp"
 #include "runtime/machine/observers/profiler.hpp"
@@ -51,6 +52,8 @@ class Machine final : private State {
   std::span<const Term> variables() const { return variables_; }
   Unifier& unifier() { return unifier_; }
   Builtins& builtins() { return builtins_; }
+  // Null unless the program stores goals.
+  Constraints* constraints() { return constraints_.get(); }
   const Search& search() const { return search_; }
   // FILE:LINE:COLUMN of the clause that holds the instruction, or empty.
   std::string place_at(const Instruction* pc) const;
@@ -105,14 +108,17 @@ class Machine final : private State {
   // machine.cpp: their slow paths.
   bool run_past_lookahead();
   void recover_from_lookahead();
+  const Instruction* settle(const Instruction* pc);
+  const Instruction* constraint_step(const Instruction* pc);
+  Term allow_wildcards();
+  Term new_if_wildcard(Term term);
+  Term drop_wildcards(Term term);
   Term structure_or_variable(Term term);
   Term* write_structure(Term* variable, const Instruction& opening);
   const Instruction* call_local(const TermGoals::Goal& goal, const Instruction* site);
   const Instruction* retry_search();
   const Instruction* run_builtin(const Instruction* pc);
-  Roots roots(std::uint32_t inputs) {
-    return {{x, inputs}, variables_, builtins_.answers().roots()};
-  }
+  Roots roots(std::uint32_t inputs);
   bool wants_pause() { return --calls_to_pause == 0 || heap.top() > pause_at_; }
   // What not every call needs: limits, the collector, the tracer, the profile. False if the call
   // must fail.
@@ -143,6 +149,7 @@ class Machine final : private State {
   TermGoals goals_;
   Search search_;
   CollectionPolicy collection_;
+  std::unique_ptr<Constraints> constraints_;
 
   // Where `pause_at_` would be without a profile, which has every call pause only to count it.
   Term* long_pause_at_ = nullptr;

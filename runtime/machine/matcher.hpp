@@ -2,6 +2,7 @@
 // fails. Where the pattern is flexible, the two are unified.
 #pragma once
 
+#include "runtime/code/instructions.hpp"
 #include "unify/unifier.hpp"
 
 namespace lamprey {
@@ -16,12 +17,15 @@ class Matcher {
         pairs_(&store_.heap.budget()) {}
 
   bool match(Term term, Term pattern);
-  // The term's head normal form, with η undone if that gives a structure with that header.
-  Term as_structure(Term term, Term header);
+  // Whether the term matches `x\ F x`, where F is new.
+  bool may_be_function(Term term);
+  // The term's head normal form, with η undone if that gives the structure that `opening` wants.
+  Term as_structure(Term term, const Instruction* opening);
 
  private:
   bool step(const Pair& pair);
-  bool match_unbound(HeadNormalForm term, const Spine& pattern, Level depth);
+  bool match_unbound(Term flexible, const Spine& pattern, Level depth);
+  Term open_for(Term marked, const Instruction* opening);
 
   Unifier& unifier_;
   Store& store_;

@@ -38,6 +38,12 @@ std::size_t size_of(const Answer& answer) {
   for (const Answer::Binding& binding : answer.bindings) bytes += kOverhead + binding.text.size();
   for (const Answer::Constraint& pair : answer.constraints)
     bytes += kOverhead + pair.left.size() + pair.right.size();
+  for (const Answer::Suspended& waiting : answer.suspended) {
+    bytes += kOverhead + waiting.goal.size();
+    for (const auto* texts : {&waiting.keys, &waiting.assumed}) {
+      for (const std::string& text : *texts) bytes += kOverhead + text.size();
+    }
+  }
   return bytes;
 }
 

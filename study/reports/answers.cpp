@@ -1,6 +1,7 @@
 #include "study/reports/answers.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "study/experiments/wording.hpp"
 
@@ -26,6 +27,12 @@ std::string answer_text(const Answer& answer, Highlighter highlight) {
     text += fmt::format("  {} =?= {}\n", pair.left, pair.right);
   if (const std::string_view advice = huet_advice(answer); !advice.empty())
     text += as(AnswerPart::Advice, fmt::format("% {}", advice)) + "\n";
+  if (!answer.suspended.empty()) text += "suspended goals:\n";
+  for (const auto& [goal, keys, assumed] : answer.suspended) {
+    const std::string on = keys.empty() ? "nothing" : fmt::to_string(fmt::join(keys, ", "));
+    text += fmt::format("  {}{}{}  {}\n", fmt::join(assumed, ", "), assumed.empty() ? "" : " ?- ",
+                        goal, as(AnswerPart::Advice, "% waits on " + on));
+  }
   return text;
 }
 

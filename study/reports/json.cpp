@@ -55,6 +55,9 @@ Json json_of(const Answer& answer) {
   for (const Answer::Constraint& pair : answer.constraints)
     json["constraints"].push_back(Json::array({pair.left, pair.right}));
   if (!huet_advice(answer).empty()) json["note"] = huet_advice(answer);
+  json["suspended"] = Json::array();
+  for (const auto& [goal, keys, assumed] : answer.suspended)
+    json["suspended"].push_back({{"goal", goal}, {"keys", keys}, {"assumed", assumed}});
   return json;
 }
 

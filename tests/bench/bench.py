@@ -33,15 +33,16 @@ def cpu_seconds(command: Command, folder: str) -> float | None:
     return max(after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, 1e-3)
 
 
-def peer_commands(name: str, folder: str) -> dict[str, Command]:
+def peer_commands(program: Path, folder: str) -> dict[str, Command]:
     found = {}
-    if all(map(shutil.which, ["tjcc", "tjlink", "tjsim"])):
+    name = program.stem
+    if program.suffix == ".mod" and all(map(shutil.which, ["tjcc", "tjlink", "tjsim"])):
         for tool in ["tjcc", "tjlink"]:
             cpu_seconds([tool, name], folder)
         found["teyjus"] = ["tjsim", name, "-b", "-e", "1", "-m", "1", "-s", "main."]
     for elpi in filter(shutil.which, ["elpi", "elpi3"]):
         usage = subprocess.run([elpi, "-help"], capture_output=True, text=True)
-        found[elpi] = [elpi, *(["-no-tc"] if "-no-tc" in usage.stdout + usage.stderr else []), "-test", f"{name}.mod"]
+        found[elpi] = [elpi, *(["-no-tc"] if "-no-tc" in usage.stdout + usage.stderr else []), "-test", program.name]
     if shutil.which("swipl") and Path(folder, f"{name}.pl").exists():
         found["swipl"] = ["swipl", "-O", "-g", "main", "-t", "halt", f"{name}.pl"]
     return found
@@ -79,13 +80,13 @@ def main() -> int:
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("names", nargs="*", help="the benchmarks to run (default: all in the folder)")
     parser.add_argument("--folder", type=Path, default=ROOT / "programs/bench",
-                        help="where the .mod and .sig files are (default: programs/bench)")
+                        help="where the .mod or .elpi files are (default: programs/bench)")
     parser.add_argument("--runs", type=int, default=3)
     parser.add_argument("--strategies", action="store_true", help="time lamprey's strategies, and no peer")
     args = parser.parse_args()
-    known = sorted(path.stem for path in args.folder.glob("*.mod"))
+    known = {path.stem: path for pattern in ["*.elpi", "*.mod"] for path in sorted(args.folder.glob(pattern))}
     if not known:
-        parser.error(f"{args.folder} holds no .mod file")
+        parser.error(f"{args.folder} holds no .mod or .elpi file")
     if args.runs < 1 or set(args.names) - set(known):
         parser.error(f"--runs is at least 1, and the benchmarks are {', '.join(known)}")
 
@@ -96,9 +97,10 @@ def main() -> int:
         with tempfile.TemporaryDirectory() as folder:
             for source in args.folder.glob(f"{name}.*"):
                 shutil.copyfile(source, Path(folder, source.name))
-            run = [os.path.abspath(os.environ.get("LAMPREY", ROOT / "build/lamprey")), "run", f"{name}.mod"]
+            run = [os.path.abspath(os.environ.get("LAMPREY", ROOT / "build/lamprey")), "run", known[name].name]
             ours = strategy_commands(run, folder) if args.strategies else {"lamprey": run}
-            samples = measure(ours if args.strategies else ours | peer_commands(name, folder), folder, args.runs)
+            peers = {} if args.strategies else peer_commands(known[name], folder)
+            samples = measure(ours | peers, folder, args.runs)
         if not columns:
             columns = list(ours) if args.strategies else ["lamprey", *LAMBDA_PEERS, "swipl"]
             print(f"{'CPU seconds':12}" + "".join(f"{column:>14}" for column in columns))

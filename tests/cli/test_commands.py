@@ -79,7 +79,8 @@ class Run(TestWithFolder):
                        "--format", "json", "--stats")
         first, second, third = map(json.loads, done.stdout.splitlines())
         self.assertEqual(first["output"], "a\n")
-        self.assertEqual(first["answers"], [{"bindings": {"F": "F", "G": "G"}, "constraints": [["F 1", "G 2"]]}])
+        self.assertEqual(first["answers"],
+                         [{"bindings": {"F": "F", "G": "G"}, "constraints": [["F 1", "G 2"]], "suspended": []}])
         self.assertEqual(list(first["stats"]["reducer"]),
                          ["nodes", "cells", "bytes", "calls", "beta_steps", "by_kind", "term_nodes", "scratch_cells"])
         self.assertEqual(first["stats"]["conditions"], [])

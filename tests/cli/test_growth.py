@@ -14,13 +14,13 @@ class Growth(TestWithFolder):
         text = source.read_text()
         for pattern in re.findall(r"^% repeat: (.*)$", text, re.M):
             text += "".join(pattern.replace("{i}", str(i)) + "\n" for i in range(1, size + 1))
-        report = lamprey_json("run", self.program(text), "-q", f"run {size}", "--stats", "--max-memory", "64M")
+        report = lamprey_json("run", self.program(text, source.name), "-q", f"run {size}", "--stats", "--max-memory", "64M")
         self.assertEqual(report["status"], "yes", source.stem)
         counted = report["stats"]
         return counted["inferences"], counted["reducer"]["nodes"], counted["heap"]["cells"]
 
     def test_ten_times_the_size_takes_ten_times_the_work(self):
-        sources = sorted(ROOT.glob("programs/growth/*.mod"))
+        sources = sorted(ROOT.glob("programs/growth/*"))
         self.assertGreater(len(sources), 20)
         for source in sources:
             size = int(re.search(r"^% size: (\d+)$", source.read_text(), re.M)[1])

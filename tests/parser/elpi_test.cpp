@@ -1,6 +1,8 @@
 // Elpi's dialect: what is refused or warned of, its files, and sources of great size.
 #include <gmock/gmock.h>
 
+#include <sstream>
+
 #include "tests/support/harness.hpp"
 
 namespace lamprey::testing {
@@ -36,10 +38,15 @@ TEST(Elpi, TheLibraryIsWellTyped) { EXPECT_EQ(said_of("main."), ""); }
 
 TEST(Elpi, RefusalsNameTheirPlaceAndCause) {
   for (const auto& [program, message] : std::vector<std::pair<std::string, std::string>>{
-           {"p.\nconstraint p { rule p. }\nq.",
-            "2:1 error constraints and their rules are not supported"},
-           {"p :- declare_constraint p [].",
-            "1:6 error constraints and their rules are not supported"},
+           {"p. rule p.", "1:4 error a rule must stand in a 'constraint' block"},
+           {"p. constraint p { rule <=> p. }", "1:19 error a rule needs at least one pattern"},
+           {"p. constraint p { rule p X. }",
+            "1:26 error this pattern is no goal of its block's predicates"},
+           {"p. q. constraint p q { } constraint q { }",
+            "1:26 error an earlier block governs 'q', among other predicates"},
+           {"p. constraint p { rule p \\ 3. }",
+            "1:28 error expected a name, or a goal in brackets, found '3'"},
+           {"shorten std.rev.", "1:9 error 'shorten' needs braces around the short names"},
            {"p {{ x }}.", "1:3 error quotations are not supported"},
            {"p :- gc.minor.", "1:6 error Elpi's 'gc.minor' is not supported"},
            {R"(type p prop = "print".)", "1:6 error external declarations are not supported"},
@@ -66,6 +73,58 @@ TEST(Elpi, ATypeErrorIsAWarningUnlessOnlyElpi3CouldReadTheProgram) {
   EXPECT_EQ(said_of("pred p i:int.\np \"a\"."), "test.elpi:2:3 warning" + clash + "\n");
   EXPECT_EQ(said_of("func p int.\np \"a\"."), "test.elpi:2:3 error" + clash + "\n");
   EXPECT_EQ(said_of("p a X_. q :- p a 1."), "test.elpi:1:3 warning undeclared constant 'a'\n");
+}
+
+TEST(Elpi, ALineDirectiveRenamesThePlace) {
+  EXPECT_EQ(said_of("p.\n#line 40 \"made.src\"\n\nq :- r."),
+            "made.src:41:6 warning undeclared constant 'r'\n");
+}
+
+TEST(Elpi, DataAndSymbAreStillNamesForAProgramThatUsesThem) {
+  Engine facts = elpi_engine("data 1. data 2.");
+  EXPECT_EQ(answers(facts, "data X"), "X = 1; X = 2");
+  Engine called = elpi_engine("kind c type. type red c. data red. p X :- data X.");
+  EXPECT_EQ(answers(called, "p X"), "X = red");
+}
+
+TEST(Elpi, AQueryMayBeTheFirstToUseWildcardsOrConstraints) {
+  Engine engine = elpi_engine("pred p i:int, o:int. p X Y :- X = 1, Y = X.");
+  EXPECT_EQ(answers(engine, "p 1 Y"), "Y = 1");
+  EXPECT_EQ(answers(engine, "p _ Y"), "Y = 1");
+  EXPECT_EQ(answers(engine, "declare_constraint (Y = 2) [X], X = 1, Y > 1"), "Y = 2, X = 1");
+}
+
+TEST(Elpi, StoredGoalsArePartOfTheAnswer) {
+  Engine engine = elpi_engine("pred p i:any, i:any. pred h i:any.");
+  Query query = engine.query(
+      R"(declare_constraint (p X 1) [X, _], pi c\ h c => declare_constraint (p c Y) [])");
+  ASSERT_TRUE(query.next());
+  EXPECT_EQ(query.answer().suspended, (std::vector<Answer::Suspended>{{"p c#1 Y", {}, {"h c#1"}},
+                                                                      {"p X 1", {"X", "_"}, {}}}));
+}
+
+TEST(Elpi, TheTracerShowsAGoalBeingStoredAndWoken) {
+  std::ostringstream trace;
+  Engine engine = elpi_engine("pred p i:int. p 1.");
+  engine.options().errors = &trace;
+  engine.options().trace = {"p"};
+  EXPECT_EQ(answers(engine, "declare_constraint (p X) [X], X = 1"), "X = 1");
+  EXPECT_THAT(trace.str(), ::testing::StartsWith("[1] store p _1\n[1] wake p 1\n[1] call p 1"));
+}
+
+TEST(Elpi, GoalsThatHaveLeftTheStoreAreFreed) {
+  Engine engine = elpi_engine(R"(pred loop i:int. loop 0 :- !.
+    loop N :- declare_constraint true [X], declare_constraint true [Y], X = 1, Y = 1, loop {calc (N - 1)}.)");
+  engine.options().max_memory = std::size_t{2} << 20U;
+  EXPECT_EQ(answers(engine, "declare_constraint true [_Z], (loop 50000 ; fail)"), "yes");
+}
+
+TEST(Elpi, ARegularExpressionHeedsTheTimeLimit) {
+  Engine engine =
+      elpi_engine("long 0 S S :- !. long N S T :- long {calc (N - 1)} {calc (S ^ S)} T.");
+  engine.options().timeout = 0.1;
+  // Each of a million matches is found only after a search to the end of the text.
+  EXPECT_THROW(answers(engine, R"(rex.replace "a*b\\|a" "" {long 20 "a"} T)"), LimitError);
 }
 
 TEST(Elpi, TheNameOrTheOptionChoosesTheDialect) {

@@ -23,7 +23,7 @@ PUBLIC = {"reducer/include", "runtime/include", "study/include"}
 ROOMS: dict[str, list[str]] = {
     "study": ["reports", "experiments", "include"],
     "runtime": ["api", "machine", "builtins", "compiler", "code", "include"],
-    "runtime/machine": [".", "selection", "search", "collection", "observers", "state"],
+    "runtime/machine": [".", "constraints", "selection", "search", "collection", "observers", "state"],
     "parser": ["frontend", "modules", "check", "program", "dialects", "syntax", "text"],
 }
 # The libraries whose headers end in .h. Any other such header is the operating system's.

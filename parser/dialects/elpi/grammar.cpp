@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "parser/dialects/elpi/lexer.hpp"
+#include "parser/dialects/elpi/store_rules.hpp"
 
 namespace lamprey::front::elpi {
 namespace {
@@ -37,14 +38,35 @@ bool is_mode_declaration(const Token* first) {
 
 // Only Elpi 1 can declare `==>`, and a head has use for it only as data.
 bool shows_free_arrow(std::span<const Token> sentence) {
-  if (sentence.empty() || is_one_of(sentence[0], {"pi", "macro"})) return false;
+  if (sentence.empty() || is_one_of(sentence[0], {"pi", "macro", "rule"})) return false;
   const auto neck = std::ranges::find(sentence, ":-", &Token::text);
   return is_mode_declaration(sentence.data()) || holds({sentence.begin(), neck}, "==>");
 }
 
+// `data` and `symb` begin declarations only since Elpi 3.8, and an older program may have facts of
+// those names. So they do in a file that declares something else, and has no other use for the
+// word.
+bool is_keyword_in(std::span<const Token> file, std::string_view word) {
+  bool declares_more = false;
+  for (const Token& token : file) {
+    const bool is_first =
+        &token == file.data() || (&token)[-1].is({K::Stop, K::OpenBrace, K::CloseBrace});
+    if (token.text() == word && (!is_first || holds(sentence_at(&token), ":-"))) return false;
+    declares_more |= is_first && token.text() != word &&
+                     is_one_of(token, {"kind", "type", "pred", "func", "symbol", "data", "symb"});
+  }
+  return declares_more;
+}
+
+struct NewKeywords {
+  bool has_data;
+  bool has_symb;
+};
+
 class ItemParser : private TermParser {
  public:
-  using TermParser::TermParser;
+  ItemParser(const Token* first, Arena& arena, Version& version, NewKeywords keywords)
+      : TermParser(first, arena, version), keywords_(keywords) {}
 
   Item item() {
     item_.rule.place = next_->place;
@@ -56,11 +78,13 @@ class ItemParser : private TermParser {
       item_.sort = Item::Sort::Open;
       if (accept("namespace")) item_.words.push_back(word_at(constant()));
       expect(K::OpenBrace, "'{'");
+    } else if (accept("constraint")) {
+      block_header();
     } else {
       sentence();
       item_.rule.place = item_.rule.place.through(expect(K::Stop, "'.'").place);
     }
-    item_.kind_names = std::move(kind_names_);
+    item_.kind_names.insert(item_.kind_names.end(), kind_names_.begin(), kind_names_.end());
     return std::move(item_);
   }
 
@@ -86,7 +110,9 @@ class ItemParser : private TermParser {
       expect(K::Open, "'('");
       while (!accept(K::Close)) expect({K::Integer, K::Anonymous}, "a depth or ')'");
       accept(K::String);
-    } else if (!is_one_of(word, {"functional", "untyped", "external", "nooc"})) {
+    } else if (word.text() == "untyped") {
+      item_.rule.is_untyped = true;
+    } else if (!is_one_of(word, {"functional", "external", "nooc"})) {
       throw Refusal(word.place, fmt::format("unknown attribute {}", in_quotes(word.text())));
     }
   }
@@ -97,11 +123,14 @@ class ItemParser : private TermParser {
     // Elpi 1 does not reserve these two.
     const bool declares = is_one_of(first, {"func", "symbol"}) &&
                           !holds(sentence_at(next_), ":-") && (&first)[1].is({K::Name, K::Open});
-    if (accept("kind")) {
+    if (accept("rule")) {
+      store_rule();
+    } else if (accept("kind") || (keywords_.has_data && accept("data"))) {
       kinds();
     } else if (accept("typeabbrev")) {
       abbreviation();
-    } else if (accept("type") || (declares && accept("symbol"))) {
+    } else if (accept("type") || (declares && accept("symbol")) ||
+               (keywords_.has_symb && accept("symb"))) {
       constants();
     } else if (accept("pred") || (declares && accept("func"))) {
       Declared& declared = declare(Declared::Sort::Constant);
@@ -124,8 +153,6 @@ class ItemParser : private TermParser {
   }
 
   static void refuse_if_unsupported(const Token& first) {
-    if (is_one_of(first, {"constraint", "rule"}))
-      throw Refusal(first.place, "constraints and their rules are not supported");
     if (first.text() == "local")
       throw Refusal(first.place, "Elpi has no 'local'", "a namespace keeps names apart");
     if (is_one_of(first,
@@ -136,16 +163,41 @@ class ItemParser : private TermParser {
     }
   }
 
+  void block_header() {
+    item_.sort = Item::Sort::Open;
+    BlockHeader& header = item_.header.emplace(BlockHeader{{}, {}, next_[-1].place});
+    while (!accept(K::OpenBrace)) {
+      if (header.shown.empty() && accept("?-")) {
+        header.shown.swap(header.predicates);
+        continue;
+      }
+      if (!next_->is({K::Name, K::Open})) throw unexpected("a predicate's name or '{'");
+      const Token& name = constant();
+      header.predicates.push_back(make_.leaf(Form::Name, name.text(), name.place));
+    }
+  }
+
+  void store_rule() {
+    item_.sort = Item::Sort::Rule;
+    item_.rule = {.place = item_.rule.place, .is_untyped = item_.rule.is_untyped, .patterns = {}};
+    RuleParser parser(next_, make_.arena, version_);
+    parser.read(item_.rule, item_.kind_names);
+    next_ = parser.next();
+  }
+
   Declared& declare(Declared::Sort sort) {
     const Token& name = constant();
     return item_.declarations.emplace_back(Declared{sort, name.text(), name.place});
   }
 
+  // After `data`, parameters may stand in place of `type -> type`.
   void kinds() {
+    const bool may_be_short = next_[-1].text() == "data";
     do declare(Declared::Sort::Kind);
     while (accept(K::Comma));
     std::uint32_t arity = 0;
-    for (;; ++arity) {
+    while (may_be_short && accept(K::Variable)) ++arity;
+    for (; !may_be_short || next_->kind != K::Stop; ++arity) {
       if (!accept("type")) throw unexpected("'type'");
       if (!accept("->")) break;
     }
@@ -163,7 +215,7 @@ class ItemParser : private TermParser {
   }
 
   void constants() {
-    version_.has_form_of_3 = version_.has_form_of_3 || next_[-1].text() == "symbol";
+    version_.has_form_of_3 = version_.has_form_of_3 || next_[-1].text() != "type";
     do declare(Declared::Sort::Constant);
     while (accept(K::Comma));
     accept(K::Colon);
@@ -200,6 +252,10 @@ class ItemParser : private TermParser {
         path.push_back(full);
         continue;
       }
+      if (path.empty()) {
+        throw Refusal(name.place, "'shorten' needs braces around the short names",
+                      "as in 'shorten std.{ map, rev }.'");
+      }
       item_.words.push_back({name.text(), name.place, full});
       while (!path.empty() && accept(K::CloseBrace)) path.pop_back();
       if (!path.empty()) expect(K::Comma, "',' or '}'");
@@ -217,10 +273,11 @@ class ItemParser : private TermParser {
     } while (accept(K::Comma));
   }
 
+  NewKeywords keywords_;
   Item item_;
 };
 
-// Where to go on after an error. A block of constraint rules is passed as a whole.
+// Where to go on after an error. A block whose header has one is passed as a whole.
 const Token* after_sentence(const Token* first) {
   const TokenKind last = first->text() == "constraint" ? K::CloseBrace : K::Stop;
   while (!first->is({last, K::End})) ++first;
@@ -236,11 +293,12 @@ std::vector<Item> parse_file(std::span<const Token> tokens, Arena& arena, Versio
   std::vector<Item> items;
   // The lexer has said what is wrong, and what follows may be anything.
   if (std::ranges::count(tokens, K::Invalid, &Token::kind) > 0) return items;
+  const NewKeywords keywords{is_keyword_in(tokens, "data"), is_keyword_in(tokens, "symb")};
   for (const Token* next = tokens.data(); next->kind != K::End;) {
     if (next->text() == "end" && next[1].kind == K::End) break;
     const Token* first = std::exchange(next, nullptr);
     diagnostics.attempt([&] {
-      ItemParser parser(first, arena, version);
+      ItemParser parser(first, arena, version, keywords);
       items.push_back(parser.item());
       next = parser.next();
     });

@@ -23,6 +23,8 @@ struct Item {
   std::vector<Declared> declarations;
   // A macro is a rule too: its name and parameters, `:-`, and its body.
   Rule rule;
+  // If it opens a block of rules over stored goals.
+  std::optional<BlockHeader> header;
   // The flag that `:if` makes it depend on, if any.
   std::string condition;
   std::vector<Word> words;

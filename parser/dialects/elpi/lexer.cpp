@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <boost/spirit/home/x3.hpp>
+#include <optional>
 
 #include "parser/dialects/elpi/operators.hpp"
 #include "parser/syntax/literals.hpp"
@@ -28,7 +29,10 @@ auto as(TokenKind kind, const Parser& parser) {
   return x3::omit[x3::as_parser(parser)] >> x3::attr(kind);
 }
 
-const auto name = x3::char_("a-z@$") >> *(name_character | '.' >> x3::char_("a-zA-Z")) | '!';
+// A leading dot means the global name.
+const auto name = (x3::char_("a-z@$") | '.' >> x3::char_("a-z")) >>
+                      *(name_character | '.' >> x3::char_("a-zA-Z")) |
+                  '!';
 const auto signs = (x3::char_("<>'^+*`#~?") | "--" | "||" | "&&" | "==") >> *symbol_character |
                    "=!=>" | "=>" | "=<" | "->" | "::" | ":-" | x3::char_("=/&;-");
 const auto plain_token =
@@ -64,14 +68,31 @@ void skip_line_comment(Iterator& next, Iterator end) {
   x3::parse(next, end, rest_of_line >> x3::repeat(0U, lines)['\n' >> rest_of_line]);
 }
 
-// An Invalid token is a stray character, or begins a string or a comment that is never closed.
-TokenKind scan(Iterator& start, Iterator& next, Iterator end) {
+// Reads `#line 40 "file"` with its line break.
+std::optional<Source::Origin> line_directive(Iterator& next, Iterator end) {
+  Source::Origin origin{};
+  Iterator after = next;
+  const auto spaces = *x3::lit(' ');
+  if (!x3::parse(after, end, "#line " >> spaces >> x3::uint32, origin.line) ||
+      !x3::parse(after, end, spaces >> '"' >> +~x3::char_("\"\n") >> '"', origin.file) ||
+      !x3::parse(after, end, spaces >> '\n'))
+    return std::nullopt;
+  next = after;
+  return origin;
+}
+
+// An Invalid token is a stray character, or begins a string or a comment that is never closed. The
+// source, if there is one, is told of the directives that rename its lines.
+TokenKind scan(Iterator& start, Iterator& next, Iterator end, const Source* source = nullptr) {
   for (;;) {
     x3::parse(next, end, *x3::char_(" \t\r\n\f\v"));
     start = next;
     // Ctrl-Z ends a text file of DOS.
     if (next == end || (*next == '\x1A' && next + 1 == end)) return K::End;
-    if (x3::parse(next, end, x3::lit('%'))) {
+    if (const auto origin = *next == '#' ? line_directive(next, end) : std::nullopt) {
+      if (source != nullptr)
+        source->set_origin(static_cast<std::uint32_t>(next - source->text().data()), *origin);
+    } else if (x3::parse(next, end, x3::lit('%'))) {
       skip_line_comment(next, end);
     } else if (!x3::parse(next, end, x3::lit("/*"))) {
       break;
@@ -98,7 +119,8 @@ std::vector<Token> tokenize(const Source& source, Diagnostics& diagnostics, bool
   Place place{&source, 0, 0};
   for (Iterator next = text.data(), start = next;;) {
     const TokenKind last = tokens.empty() ? K::End : tokens.back().kind;
-    TokenKind kind = one_sentence && last == K::Stop ? K::End : scan(start, next, end_of(text));
+    TokenKind kind =
+        one_sentence && last == K::Stop ? K::End : scan(start, next, end_of(text), &source);
     if (kind == K::End) break;
     place = {&source, static_cast<std::uint32_t>(start - text.data()),
              static_cast<std::uint32_t>(next - start)};

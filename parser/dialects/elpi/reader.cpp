@@ -11,6 +11,14 @@
 
 namespace lamprey::front::elpi {
 
+namespace {
+
+// A name that begins with a dot is out of the reach of namespaces, and loses the dot after them.
+bool is_global(std::string_view name) { return name.starts_with('.'); }
+void drop_dot(std::string_view& name) { name.remove_prefix(is_global(name) ? 1 : 0); }
+
+}  // namespace
+
 void for_each_head(TermSyntax* formula, const std::function<void(TermSyntax*)>& visit) {
   for (Terms unread{formula}; !unread.empty();) {
     TermSyntax* next = unread.back();
@@ -32,7 +40,10 @@ void for_each_head(TermSyntax* formula, const std::function<void(TermSyntax*)>& 
 TermSyntax* Reader::read_term(std::span<const Token> tokens, Arena& arena) const {
   Version version = version_;
   std::vector<std::string_view*> names;
-  return macros_.expand(TermParser(tokens.data(), arena, version).whole_term(), arena, names);
+  TermSyntax* term =
+      macros_.expand(TermParser(tokens.data(), arena, version).whole_term(), arena, names);
+  for (std::string_view* name : names) drop_dot(*name);
+  return term;
 }
 
 Text Reader::read(std::span<const Source* const> sources, const Opener& open,
@@ -42,8 +53,15 @@ Text Reader::read(std::span<const Source* const> sources, const Opener& open,
   diagnostics_ = &diagnostics;
   version_ = {};
   for (const Source* source : sources) read_file(*source);
-  uses_.clear();
+  for (const Use& use : std::exchange(uses_, {})) drop_dot(*use.name);
   return std::exchange(text_, {});
+}
+
+Text Reader::read_more(const Source& source, Diagnostics& diagnostics) {
+  const Version version = version_;
+  Text text = read(std::array{&source}, {}, {}, diagnostics);
+  version_ = version;
+  return text;
 }
 
 void Reader::read_file(const Source& source) {
@@ -61,6 +79,7 @@ void Reader::read_file(const Source& source) {
       diagnostics_->attempt([&] { take(item, blocks); });
   }
   if (blocks.size() > 1) diagnostics_->add({blocks.back().place, "this block is never closed"});
+  open_blocks_.resize(open_blocks_.size() - (blocks.size() - 1));
   close(blocks.front());
 }
 
@@ -73,17 +92,12 @@ void Reader::take(const Item& item, std::vector<Block>& blocks) {
                          declared.sort != Declared::Sort::Constant, true});
       }
       return;
-    case Item::Sort::Rule: return add_rule(item.rule);
+    case Item::Sort::Rule: return add_rule(item.rule, blocks.back());
     case Item::Sort::Macro: return macros_.define(item.rule.term, true);
-    case Item::Sort::Open:
-      if (open_blocks_ == kDeepestBlock)
-        throw Refusal(item.rule.place, fmt::format("blocks nest deeper than {}", kDeepestBlock));
-      ++open_blocks_;
-      return blocks.push_back(
-          {uses_.size(), item.words.empty() ? "" : item.words[0].text, item.rule.place});
+    case Item::Sort::Open: return open_block(item, blocks);
     case Item::Sort::Close:
       if (blocks.size() == 1) throw Refusal(item.rule.place, "this '}' closes no block");
-      --open_blocks_;
+      open_blocks_.pop_back();
       close(blocks.back());
       return blocks.pop_back();
     case Item::Sort::Shorten:
@@ -92,14 +106,37 @@ void Reader::take(const Item& item, std::vector<Block>& blocks) {
       return;
     case Item::Sort::Accumulate:
       for (const Item::Word& file : item.words) {
-        for (const Source* source : (*open_)(file.text, file.place)) read_file(*source);
+        std::string name_space;
+        for (const std::string_view name : open_blocks_)
+          (name_space += name) += name.empty() ? "" : ".";
+        for (const Source* source : (*open_)(file, name_space)) read_file(*source);
       }
   }
 }
 
-void Reader::add_rule(Rule rule) {
+void Reader::open_block(const Item& item, std::vector<Block>& blocks) {
+  if (open_blocks_.size() == kDeepestBlock)
+    throw Refusal(item.rule.place, fmt::format("blocks nest deeper than {}", kDeepestBlock));
+  Block block{uses_.size(), item.words.empty() ? "" : item.words[0].text, item.rule.place};
+  block.header = item.header ? text_.blocks.size() : blocks.back().header;
+  open_blocks_.push_back(block.name_space);
+  blocks.push_back(block);
+  if (!item.header) return;
+  text_.blocks.push_back(*item.header);
+  for (const Terms& names : {item.header->shown, item.header->predicates}) {
+    for (TermSyntax* name : names) uses_.push_back({&name->text});
+  }
+}
+
+void Reader::add_rule(Rule rule, const Block& block) {
   std::vector<std::string_view*> names;
   rule.term = macros_.expand(rule.term, arena_, names);
+  if (!rule.patterns.empty()) {
+    if (!block.header) throw Refusal(rule.place, "a rule must stand in a 'constraint' block");
+    rule.block = *block.header;
+    std::string_view& head = head_of(rule.term->parts[1])->text;
+    head = arena_.copy(fmt::format(".{}-{}", head, text_.rules.size()));
+  }
   std::set<const std::string_view*> heads;
   for_each_head(rule.term, [&](TermSyntax* atom) { heads.insert(&head_of(atom)->text); });
   for (std::string_view* name : names) uses_.push_back({name, false, heads.contains(name)});
@@ -125,7 +162,7 @@ void Reader::close(const Block& block) {
   const std::span<const Use> own = std::span(uses_).subspan(block.first_use);
   std::array<std::unordered_map<std::string_view, std::string_view>, 2> full;
   for (const Use& use : own) {
-    if (!use.defines) continue;
+    if (!use.defines || is_global(*use.name)) continue;
     std::string_view& spelling = full.at(use.is_kind ? 1 : 0)[*use.name];
     if (spelling.empty()) spelling = arena_.copy(fmt::format("{}.{}", block.name_space, *use.name));
   }

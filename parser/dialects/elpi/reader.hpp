@@ -18,13 +18,17 @@ std::span<const LibraryFile> library_files();
 
 class Reader {
  public:
-  // Gives the files that a name after `accumulate` stands for, but none that it has given before.
-  using Opener = std::function<std::vector<const Source*>(std::string_view, const Place&)>;
+  // Gives the files that a name after `accumulate` stands for, but none that it has given before
+  // for the same namespace.
+  using Opener = std::function<std::vector<const Source*>(const Item::Word& file,
+                                                          const std::string& name_space)>;
 
   // `flags` are the names for which `:if` keeps a clause. The text points into the sources and into
   // this reader, whose version is then that of these files.
   Text read(std::span<const Source* const> sources, const Opener& open,
             std::span<const std::string> flags, Diagnostics& diagnostics);
+  // A text that accumulates nothing. The version stays that of the files before.
+  Text read_more(const Source& source, Diagnostics& diagnostics);
   // A term and perhaps a full stop, with the macros of what was read. Throws Refusal.
   TermSyntax* read_term(std::span<const Token> tokens, Arena& arena) const;
   const Version& version() const { return version_; }
@@ -42,11 +46,14 @@ class Reader {
     Place place{};
     // Each holds from that use on.
     std::vector<std::pair<std::size_t, Item::Word>> shortened{};
+    // If it is a block of rules, or lies in one: a place in Text::blocks.
+    std::optional<std::size_t> header{};
   };
 
   void read_file(const Source& source);
   void take(const Item& item, std::vector<Block>& blocks);
-  void add_rule(Rule rule);
+  void open_block(const Item& item, std::vector<Block>& blocks);
+  void add_rule(Rule rule, const Block& block);
   void close(const Block& block);
 
   // These three hold during read().
@@ -59,7 +66,8 @@ class Reader {
   Macros macros_;
   Text text_;
   std::vector<Use> uses_;
-  std::size_t open_blocks_ = 0;
+  // The names of the blocks that are open, also in the files that have accumulated this one.
+  std::vector<std::string_view> open_blocks_;
 };
 
 // Calls `visit` with the head of each clause that the formula holds.

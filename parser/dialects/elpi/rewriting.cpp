@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <unordered_set>
 #include <utility>
 
 #include "parser/syntax/nesting.hpp"
@@ -28,15 +29,14 @@ struct Context {
   bool is_code = true;
   // That code lies under a quantifier or an assumption.
   bool is_scoped = false;
-  // It is in a head or a side of `=`, so its form must stay.
-  bool is_pattern = false;
-  // It is the body of a function, which may be called many times.
-  bool is_body = false;
+  // A wildcard here may come to be matched more than once, or to be stored.
+  bool keeps_wildcards = false;
 };
 
 class Rewriter {
  public:
-  Rewriter(const Shapes& shapes, Arena& arena) : shapes_(shapes), make_{arena} {}
+  Rewriter(const Shapes& shapes, Arena& arena, Reading reading)
+      : shapes_(shapes), make_{arena}, has_wildcards_(reading != Reading::Term) {}
 
   TermSyntax* clause(TermSyntax* term, Context context, bool is_assumed) {
     if (platform::stack_is_low())
@@ -55,9 +55,8 @@ class Rewriter {
       return under_quantifier(term, !context.is_code, inner);
     }
     Gathered own{binders_.size()};
-    const bool is_general = is_assumed && !context.is_pattern && !term->parts.empty();
-    if (is_general) context.wildcards = &own;
-    context.is_pattern = true;
+    if (is_assumed && context.is_code && !term->parts.empty()) context.wildcards = &own;
+    if (context.is_code) context.keeps_wildcards = false;
     TermSyntax* head = application(term, nullptr, context);
     for (TermSyntax* variable : own.variables) head = make_.quantify("pi", variable, head);
     return head;
@@ -68,11 +67,9 @@ class Rewriter {
       return on_new_stack(term->place, [&] { return formula(term, context); });
     Gathered own{binders_.size(), context.is_code};
     context.spills = &own;
-    if (context.is_code) context.is_pattern = false;
-    if (context.is_code ? context.is_scoped : context.is_body && !context.is_pattern)
-      context.wildcards = &own;
-    context.is_body = false;
-    TermSyntax* result = connective(term, context);
+    if (context.is_code && context.is_scoped) context.wildcards = &own;
+    if (context.is_code) context.keeps_wildcards = !is_equation(term) && !term->parts.empty();
+    TermSyntax* result = connective(is(term, "=", 2) ? without_as(term) : term, context);
     if (result == nullptr && context.is_code) result = control(term, context);
     if (result == nullptr) result = application(term, nullptr, context);
     if (!own.calls.empty()) {
@@ -93,17 +90,60 @@ class Rewriter {
       return make_.like(term, {data(term->parts[0], term->type, context)});
     if (term->kind == Form::Lambda) return abstraction(term, expected, context);
     const std::optional<std::size_t> missing =
-        shapes_.is_known(expected) ? shapes_.arity(expected) : shapes_.missing(term);
+        shapes_.is_known(expected) ? shapes_.arity(expected) : missing_of(term);
     if (!missing || term->kind != Form::Apply || is(term, "::", 2))
       return application(term, expected, context);
     if (*missing == 0) return formula(term, context);
-    const bool has_wildcard =
-        std::ranges::count(term->parts, Form::Anonymous, &TermSyntax::kind) > 0;
-    return has_wildcard && !context.is_pattern ? abstraction(expanded(term), expected, context)
-                                               : application(term, expected, context);
+    // A spill in a call that still lacks arguments must run at each call.
+    return holds_spill(term) ? abstraction(expanded(term), expected, context)
+                             : application(term, expected, context);
   }
 
  private:
+  bool is_equation(TermSyntax* goal) const {
+    return is(goal, "=", 2) || is(goal, "is", 2) ||
+           (is(goal, "calc", 2) && !shapes_.has_clauses("calc", 2));
+  }
+
+  std::optional<std::size_t> missing_of(TermSyntax* term) {
+    if (head_of(term)->kind != Form::Variable) return shapes_.missing(term);
+    Shape shape = variables_[head_of(term)->text];
+    for (std::size_t i = 0; i < arguments_of(term).size(); ++i) shapes_.take_argument(shape);
+    return shapes_.arity(shape);
+  }
+
+  bool holds_spill(TermSyntax* whole) {
+    Terms seen;
+    for (Terms unread{whole}; !unread.empty();) {
+      TermSyntax* term = unread.back();
+      unread.pop_back();
+      if (is(term, kSpill, 1)) return true;
+      if (term->parts.empty() || without_spill_.contains(term)) continue;
+      seen.push_back(term);
+      unread.insert(unread.end(), term->parts.begin(), term->parts.end());
+    }
+    without_spill_.insert(seen.begin(), seen.end());
+    return false;
+  }
+
+  // `L = f (t as X)` is `L = f X, X = t`, but a clause that is data keeps its `as`. The terms are
+  // the macro expander's own copies.
+  TermSyntax* without_as(TermSyntax* equation) {
+    Terms equations{equation};
+    for (Terms unread{equation->parts[2]}; !unread.empty();) {
+      TermSyntax* term = unread.back();
+      unread.pop_back();
+      if (is(term, "as", 2)) {
+        equations.push_back(make_.call("=", {term->parts[2], term->parts[1]}, term->place));
+        unread.push_back(term->parts[1]);
+        *term = *term->parts[2];
+      } else if (term->kind != Form::Lambda && shapes_.missing(term) != 0) {
+        unread.insert(unread.end(), term->parts.rbegin(), term->parts.rend());
+      }
+    }
+    return equations.size() == 1 ? equation : make_.call(",", equations, equation->place);
+  }
+
   // No name of the source or of a binder begins with a space.
   TermSyntax* new_variable(const Place& place) {
     return make_.leaf(Form::Variable, make_.arena.copy(fmt::format(" {}", ++spelt_)), place);
@@ -154,14 +194,13 @@ class Rewriter {
                  : clause(term, context, false);
     }
     if (!is(term, "=>", 2)) return nullptr;
-    if (context.is_code && is(term->parts[1], "[]", 0)) return inner(term->parts[2]);
     return make_.like(
         term, {term->parts[0], clause(term->parts[1], context, true), inner(term->parts[2])});
   }
 
   // Null unless it is a goal of the library that can be compiled in place.
   TermSyntax* control(TermSyntax* term, const Context& context) {
-    if (shapes_.has_clauses(name_of(term))) return nullptr;
+    if (shapes_.has_clauses(name_of(term), arguments_of(term).size())) return nullptr;
     const auto call = [&](std::string_view name, const Terms& arguments = {}) {
       return make_.call(name, arguments, term->place);
     };
@@ -183,7 +222,7 @@ class Rewriter {
   TermSyntax* abstraction(TermSyntax* term, Shape expected, Context context) {
     const Shape domain = shapes_.take_argument(expected);
     variables_[term->parts[0]->text] = term->type != nullptr ? term->type : domain;
-    context.is_body = true;
+    context.keeps_wildcards = true;
     binders_.push_back(term->parts[0]);
     TermSyntax* body = data(term->parts[1], expected, context);
     binders_.pop_back();
@@ -191,8 +230,7 @@ class Rewriter {
   }
 
   TermSyntax* application(TermSyntax* term, Shape expected, Context context) {
-    context.is_body = false;
-    if (term->kind == Form::Anonymous) return wildcard(term, context.wildcards);
+    if (term->kind == Form::Anonymous) return wildcard(term, context);
     if (term->kind == Form::Lambda || term->kind == Form::Annotated)
       return data(term, expected, context);
     if (term->kind != Form::Apply) return term;
@@ -203,7 +241,6 @@ class Rewriter {
       return values[0];
     }
     if (is_plain_cell(term)) return list(term, expected, context);
-    context.is_pattern = context.is_pattern || is(term, "=", 2);
     TermSyntax* head = term->parts[0];
     Shape shape = head->kind == Form::Variable
                       ? variables_[head->text]
@@ -221,6 +258,7 @@ class Rewriter {
       if (is(term, "::", 2)) own = arguments.empty() ? shapes_.of_element(expected) : expected;
       arguments.push_back(data(argument, own, context));
     }
+    context.keeps_wildcards = false;
     return make_.apply(head->kind == Form::Name ? head : data(head, nullptr, context), arguments,
                        term->place);
   }
@@ -243,9 +281,11 @@ class Rewriter {
     return make_.apply(variable, std::span(binders_).subspan(first_binder), variable->place);
   }
 
-  TermSyntax* wildcard(TermSyntax* term, Gathered* owner) {
-    if (owner == nullptr) return raised(term, 0);
-    return raised(owner->variables.emplace_back(new_variable(term->place)), owner->first_binder);
+  TermSyntax* wildcard(TermSyntax* term, const Context& context) {
+    if (context.keeps_wildcards && has_wildcards_)
+      return make_.leaf(Form::Name, "std.internal.wildcard", term->place);
+    if (context.wildcards == nullptr) return term;
+    return context.wildcards->variables.emplace_back(new_variable(term->place));
   }
 
   // The goal in a spill that gets the variables: the last one, after all that is assumed.
@@ -269,14 +309,8 @@ class Rewriter {
       given.insert(given.end(), is(argument, kSpill, 1) ? width(argument) : 1, argument);
     // One more, since of several declarations it means one that lacks an argument.
     given.push_back(goal);
-    std::optional<std::size_t> more =
-        shapes_.missing(make_.apply(head_of(goal), given, goal->place));
-    if (head_of(goal)->kind == Form::Variable) {
-      Shape shape = variables_[head_of(goal)->text];
-      for (std::size_t i = 0; i < given.size(); ++i) shapes_.take_argument(shape);
-      more = shapes_.arity(shape);
-    }
-    return widths_[spilt] = 1 + more.value_or(0);
+    return widths_[spilt] =
+               1 + missing_of(make_.apply(head_of(goal), given, goal->place)).value_or(0);
   }
 
   TermSyntax* with_arguments(TermSyntax* call, TermSyntax* goal, const Terms& more) {
@@ -296,8 +330,6 @@ class Rewriter {
     for (std::size_t i = width(term); i > 0; --i)
       values.push_back(
           raised(owner->variables.emplace_back(new_variable(term->place)), owner->first_binder));
-    context.is_body = true;
-    context.is_pattern = false;
     context.is_code = owner->is_code;
     context.is_scoped = true;
     TermSyntax* call =
@@ -310,17 +342,20 @@ class Rewriter {
 
   const Shapes& shapes_;
   TermMaker make_;
+  // Not in a term that a program reads while it runs, since its code may not allow for any.
+  bool has_wildcards_;
   // Of the abstractions around the term at hand that stay abstractions.
   Terms binders_;
   std::unordered_map<std::string_view, Shape> variables_;
   std::unordered_map<const TermSyntax*, std::size_t> widths_;
+  std::unordered_set<const TermSyntax*> without_spill_;
   std::size_t spelt_ = 0;
 };
 
 }  // namespace
 
 TermSyntax* rewrite(TermSyntax* term, Reading reading, const Shapes& shapes, Arena& arena) {
-  Rewriter rewriter(shapes, arena);
+  Rewriter rewriter(shapes, arena, reading);
   if (reading == Reading::Term) return rewriter.data(term, nullptr, {});
   return reading == Reading::Goal ? rewriter.formula(term, {}) : rewriter.clause(term, {}, false);
 }

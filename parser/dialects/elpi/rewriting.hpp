@@ -1,8 +1,9 @@
 // Rewrites a term whose macros are expanded into plain λProlog.
 //
 //   - A spill becomes a variable, and a call before the smallest formula that holds it.
-//   - A wildcard becomes a variable that sees every binder around it, and is new at each use of the
-//     clause or the goal that holds it.
+//   - In a head or an equation, outside all abstractions, a wildcard does just what a new variable
+//     does, and becomes one. Any other stays: see unify/wildcards.hpp.
+//   - `as` in an equation becomes one more equation.
 //   - In goals that are compiled, lists, `if`, `not` and a few more become what the library would
 //     do with them.
 #pragma once

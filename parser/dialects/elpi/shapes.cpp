@@ -26,7 +26,8 @@ void Shapes::learn(const Text& text) {
   for (const Rule& rule : text.rules) {
     for_each_head(rule.term, [&](TermSyntax* atom) {
       Facts& facts = constants_[name_of(atom)];
-      facts.has_clauses = facts.has_top_clauses = true;
+      facts.has_top_clauses = true;
+      facts.arities |= bit_for(arguments_of(atom).size());
       facts.arguments = arguments_of(atom).size();
     });
     learn_assumptions(rule.term);
@@ -40,13 +41,18 @@ void Shapes::learn_assumptions(TermSyntax* term) {
     unread.insert(unread.end(), next->parts.begin(), next->parts.end());
     if (!is(next, "=>", 2)) continue;
     for_each_head(next->parts[1], [&](TermSyntax* atom) {
-      if (!has_clauses(name_of(atom))) constants_[names_.copy(name_of(atom))].has_clauses = true;
+      const std::size_t arity = arguments_of(atom).size();
+      if (!has_clauses(name_of(atom), arity))
+        constants_[names_.copy(name_of(atom))].arities |= bit_for(arity);
     });
   }
 }
 
 void Shapes::forget_clauses() {
-  for (auto& [name, facts] : constants_) facts.has_top_clauses = facts.has_clauses = false;
+  for (auto& [name, facts] : constants_) {
+    facts.has_top_clauses = false;
+    facts.arities = 0;
+  }
 }
 
 const Shapes::Facts& Shapes::find(std::string_view name) const {
@@ -84,6 +90,15 @@ bool Shapes::is_known(Shape shape) const {
 std::optional<std::size_t> Shapes::arity(Shape predicate) const {
   const std::size_t count = arrows(predicate);
   return is_named(predicate, "prop", 0) ? std::optional(count) : std::nullopt;
+}
+
+std::vector<bool> Shapes::inputs(Shape predicate) const {
+  std::vector<bool> found(arity(predicate).value_or(0));
+  for (auto&& is_input : found) {
+    is_input = opened(predicate)->takes_input;
+    take_argument(predicate);
+  }
+  return found;
 }
 
 // Of several declarations, the newest of those that leave the fewest arguments missing.

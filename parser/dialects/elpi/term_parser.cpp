@@ -77,6 +77,7 @@ bool TermParser::is_long_arrow(const Token& token) const {
 // A long arrow holds its left side more tightly than a comma does, but not its right side.
 Operator TermParser::operator_here(bool in_list) const {
   if (next_->kind != K::Reserved && (next_->kind != K::Comma || in_list)) return {};
+  if (ends_at_rule_arrow_ && next_->text() == "<=>") return {};
   return is_long_arrow(*next_) ? Operator{Fixity::InfixRight, kConjunction + 1}
                                : operator_of(next_->text());
 }
@@ -295,8 +296,11 @@ PredicateType TermParser::predicate_type(const Token& keyword) {
     result = make_type(&keyword, "variadic", {arguments.back(), result});
     arguments.pop_back();
   }
-  for (std::size_t i = arguments.size(); i-- > 0;)
-    result = make_type(nullptr, "", {arguments[i], result});
+  for (std::size_t i = arguments.size(); i-- > 0;) {
+    TypeSyntax arrow = *make_type(nullptr, "", {arguments[i], result});
+    arrow.takes_input = inputs[i];
+    result = make_.arena.make(arrow);
+  }
   return {result, make_.arena.array(std::span<const bool>(inputs.data(), inputs.size()))};
 }
 

@@ -28,6 +28,7 @@ class TermParser {
 
  protected:
   TermSyntax* term() { return expression(0, false); }
+  TermSyntax* atom();
   const TypeSyntax* type();
   // What follows the name in a `pred` or `func` declaration.
   PredicateType predicate_type(const Token& keyword);
@@ -43,6 +44,8 @@ class TermParser {
   Version& version_;
   // The names of the kinds in the types that were read, which a namespace may change.
   std::vector<std::string_view*> kind_names_;
+  // `<=>` ends the guard of a rule, and is no operator there.
+  bool ends_at_rule_arrow_ = false;
 
  private:
   TermSyntax* expression(int loosest, bool in_list);
@@ -53,7 +56,6 @@ class TermParser {
   TermSyntax* application();
   TermSyntax* abstraction();
   TermSyntax* with_binders_apart(const Terms& parts);
-  TermSyntax* atom();
   TermSyntax* word(const Token& token) const;
   TermSyntax* bracketed(const Token& opening);
   TermSyntax* list(const Token& opening);

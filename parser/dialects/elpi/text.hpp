@@ -32,6 +32,14 @@ struct Declared {
 
 struct Rule {
   enum class Graft : std::uint8_t { None, Before, After, Replace, Remove };
+  // Of a rule over stored goals.
+  struct Pattern {
+    Place place;
+    bool is_removed;
+    bool wants_clauses;
+    bool wants_names;
+    bool counts_names;
+  };
 
   TermSyntax* term = nullptr;
   Place place;
@@ -39,11 +47,24 @@ struct Rule {
   const Token* label = nullptr;
   const Token* target = nullptr;
   Graft graft = Graft::None;
+  // A type error in it is no matter.
+  bool is_untyped = false;
+  // Only a rule over stored goals has these. The block is a place in Text::blocks.
+  std::vector<Pattern> patterns;
+  std::size_t block = 0;
+};
+
+// `constraint shown ?- predicates {`. The terms are names.
+struct BlockHeader {
+  std::vector<TermSyntax*> shown;
+  std::vector<TermSyntax*> predicates;
+  Place place;
 };
 
 struct Text {
   std::deque<Declared> declarations;
   std::vector<Rule> rules;
+  std::vector<BlockHeader> blocks;
 };
 
 // The numbers of the rules that remain, in the order that their grafts ask for.

@@ -29,15 +29,17 @@ class ElpiLoader {
 
  private:
   std::vector<const Source*> open(const std::filesystem::path& path, const Place& place,
-                                  Files& files);
+                                  const std::string& name_space, Files& files);
+  void open_comparisons(elpi::Text& text, Diagnostics& diagnostics);
   void add_text(const elpi::Text& text, std::vector<Sentence>& sentences, Diagnostics& diagnostics);
-  Type* check(const TermSyntax& term, elpi::Reading reading, Draft& draft,
-              Diagnostics& diagnostics);
+  Type* check(const TermSyntax& term, elpi::Reading reading, Draft& draft, Diagnostics& diagnostics,
+              bool is_untyped = false);
 
   Program& program_;
   Arena& arena_;
   std::deque<Source> sources_;
-  std::set<std::filesystem::path> opened_;
+  // Each file with the namespace in which it was read.
+  std::set<std::pair<std::filesystem::path, std::string>> opened_;
   elpi::Reader reader_;
   // The library's, and the program's.
   std::array<elpi::Text, 2> texts_;

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <boost/container/vector.hpp>
+#include <utility>
 
 #include "parser/dialects/elpi/operators.hpp"
 
@@ -13,8 +15,6 @@ using elpi::Declared;
 using elpi::is_helper;
 
 void refuse_if_unsupported(std::string_view name, const Place& place) {
-  if (name == "declare_constraint" || name == "print_constraints")
-    throw Refusal(place, "constraints and their rules are not supported");
   for (const std::string_view start : {"unix.", "sys.", "gc.", "loc.", "unsound_unif"}) {
     if (name.starts_with(start))
       throw Refusal(place, fmt::format("Elpi's {} is not supported", in_quotes(name)));
@@ -97,9 +97,34 @@ void ElpiNames::declare_kind(const Declared& declared, Diagnostics& diagnostics)
 // Null also if the program's clauses hide the library's predicate.
 const ConstantEntry* ElpiNames::earlier(std::string_view name) const {
   const ConstantEntry* entry = scope_->find_constant(name);
-  const bool is_hidden = entry != nullptr && defined_.contains(entry->id) &&
-                         shapes_.has_top_clauses(name) && !name.starts_with("std.");
+  if (entry == nullptr || entry->id >= first_own_ || !shapes_.has_top_clauses(name)) return entry;
+  const bool is_comparison = std::ranges::any_of(
+      kOpenComparisons, [&](const auto& comparison) { return comparison.first == name; });
+  const bool is_hidden = (defined_.contains(entry->id) && !name.starts_with("std.")) ||
+                         (is_comparison && scope_ == &own_);
   return is_hidden ? nullptr : entry;
+}
+
+// Does nothing unless the program has clauses for a predicate of the library, at another type than
+// the library's or, if none is declared, at another arity.
+void ElpiNames::set_beside_library(std::string_view name, const Place& place,
+                                   const Scheme* declared) {
+  if (scope_ != &own_ || !shapes_.has_clauses(name) || name.starts_with("std.")) return;
+  const ConstantEntry* theirs = scope_->find_constant(name);
+  if (theirs == nullptr || theirs->id >= first_own_ || builtin_of(theirs->id).is_core) return;
+  const Type* type = theirs->scheme.type;
+  if (!defined_.contains(theirs->id) && !symbols_.program[theirs->id].is_builtin) return;
+  if (declared != nullptr ? same_type(declared->type, type)
+                          : result_type(type)->is(ConstantId::Variadic) ||
+                                shapes_.has_clauses(name, count_arrows(type)))
+    return;
+  Scheme scheme{library_.kinds.at("prop").definition};
+  for (std::size_t i = 0; i < shapes_.least_arity(name); ++i)
+    scheme.type = arrow(symbols_.arena, any_, scheme.type);
+  ConstantEntry own =
+      new_constant(symbols_.arena.copy(name), place, declared != nullptr ? *declared : scheme);
+  own.alternative = &alternatives_.emplace_back(*theirs);
+  scope_->constants[symbols_.program[own.id].name] = own;
 }
 
 ConstantEntry ElpiNames::new_constant(std::string_view name, const Place& place,
@@ -137,6 +162,7 @@ void ElpiNames::declare_constant(const Declared& declared, Diagnostics& diagnost
   }
   scheme.hidden = 0;
   ExprFactory(symbols_.arena).type(scheme.type);
+  set_beside_library(declared.name, declared.place, declared.type != nullptr ? &scheme : nullptr);
   const ConstantEntry* const older = earlier(declared.name);
   const ConstantEntry* same = older;
   while (same != nullptr && declared.type != nullptr && !same_type(same->scheme.type, scheme.type))
@@ -157,12 +183,21 @@ void ElpiNames::declare_constant(const Declared& declared, Diagnostics& diagnost
     entry.alternative = is_overloaded ? &alternatives_.emplace_back(*older) : nullptr;
     same = &(scope_->constants[declared.name] = entry);
   }
-  if (!declared.modes || defined_.contains(same->id)) return;
-  std::span<const Modes>& modes = symbols_.program.constants[index_of(same->id)].modes;
+  if (!defined_.contains(same->id)) declare_modes(declared, same->id);
+}
+
+// A `type` has modes only if it is given a type that has.
+void ElpiNames::declare_modes(const Declared& declared, ConstantId constant) {
+  const std::vector<bool> of_type = shapes_.inputs(declared.type);
+  if (!declared.modes && std::ranges::count(of_type, true) == 0) return;
+  const boost::container::vector<bool> inputs(of_type.begin(), of_type.end());
+  const Modes own =
+      declared.modes ? *declared.modes : symbols_.arena.array(Modes(inputs.data(), inputs.size()));
+  std::span<const Modes>& modes = symbols_.program.constants[index_of(constant)].modes;
   std::vector<Modes> all;
   std::ranges::copy_if(modes, std::back_inserter(all),
-                       [&](Modes old) { return old.size() != declared.modes->size(); });
-  all.push_back(*declared.modes);
+                       [&](Modes old) { return old.size() != own.size(); });
+  all.push_back(own);
   modes = symbols_.arena.array<Modes>(all);
 }
 
@@ -188,7 +223,15 @@ void ElpiNames::declare_missing(TermSyntax& term, Diagnostics& diagnostics) {
     unread.pop_back();
     unread.insert(unread.end(), next.parts.rbegin(), next.parts.rend());
     if (next.type != nullptr) declare_missing(*next.type, diagnostics);
-    if (next.kind != TermSyntax::Kind::Name || earlier(next.text) != nullptr) continue;
+    if (next.kind != TermSyntax::Kind::Name) continue;
+    set_beside_library(next.text, next.place, nullptr);
+    if (const ConstantEntry* known = earlier(next.text)) {
+      Program& program = symbols_.program;
+      const bool needs_store =
+          known->id == ConstantId::StoreGoal || known->id == ConstantId::PrintStore;
+      if (needs_store && !std::exchange(program.stores_goals, true)) ++program.revision;
+      continue;
+    }
     if (!shapes_.has_clauses(next.text)) {
       refuse_if_unsupported(next.text, next.place);
       diagnostics.add(Severity::Warning, next.place,

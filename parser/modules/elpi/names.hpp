@@ -1,9 +1,9 @@
 // The scopes of a program in Elpi's dialect: the library's, and over it the program's.
 //
 // A name is one constant however often it is declared, with two exceptions. A program that gives
-// clauses to a predicate of the library, other than one of `std`, has its own. And predicates
-// of one name and arity are told apart by their types, if `pred` declares them or the program is
-// strict.
+// clauses to a predicate of the library, other than one of `std`, has its own: beside the library's
+// if their types or arities differ, and else in its place. And predicates of one name and arity are
+// told apart by their types, if `pred` declares them or the program is strict.
 #pragma once
 
 #include <deque>
@@ -13,6 +13,11 @@
 #include "parser/modules/prelude.hpp"
 
 namespace lamprey::front {
+
+// In Elpi 1 these are predicates of the library, to which a program may add clauses. Each comes
+// with the built-in that its first clause calls.
+constexpr auto kOpenComparisons = std::to_array<std::pair<std::string_view, std::string_view>>(
+    {{"<", "lt_"}, {"=<", "le_"}, {">", "gt_"}, {">=", "ge_"}});
 
 class ElpiNames {
  public:
@@ -38,6 +43,8 @@ class ElpiNames {
   void declare_missing(const TypeSyntax& type, Diagnostics& diagnostics);
   void declare_kind(const elpi::Declared& declared, Diagnostics& diagnostics);
   void declare_constant(const elpi::Declared& declared, Diagnostics& diagnostics);
+  void declare_modes(const elpi::Declared& declared, ConstantId constant);
+  void set_beside_library(std::string_view name, const Place& place, const Scheme* declared);
   const ConstantEntry* earlier(std::string_view name) const;
   ConstantEntry new_constant(std::string_view name, const Place& place, const Scheme& scheme);
   ConstantEntry builtin(const elpi::Declared& declared, Scheme scheme);

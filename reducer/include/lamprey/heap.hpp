@@ -112,8 +112,8 @@ class Heap {
     *variable = Term::pointer(node, Tag::Structure);
     return node;
   }
-  // As assign(), for a cell outside the heap. The collector does not see that cell, so it must not
-  // hold a pointer.
+  // As assign(), for a cell outside the heap. If that cell can hold a pointer, it must be one of
+  // the collector's roots.
   void assign_outside(Term* cell, Term value) {
     remember(cell);
     *cell = value;

@@ -92,7 +92,7 @@ class Term {
   static constexpr std::uint32_t kMaxLevel = (1U << 30U) - 1;
   static constexpr std::uint32_t kMaxTypes = 1U << 20U;
   static constexpr std::uint32_t kMaxRank = 7;
-  static constexpr std::size_t kWatchedCells = 6;
+  static constexpr std::size_t kWatchedCells = 7;
   static constexpr std::int64_t kMaxSmall = (std::int64_t{1} << 60U) - 1;
   static constexpr std::int64_t kMinSmall = -kMaxSmall - 1;
 
@@ -255,10 +255,10 @@ class Term {
     return Term(bits_ | std::uint64_t{kMaxRank} << kCountShift);
   }
   // The header of a new variable inside the value of the variable `owner`. It takes the universe of
-  // `owner`, and stays unheld only if `owner` was unheld too.
-  constexpr Term below(Term owner) const {
-    return Term((bits_ | high(UINT32_MAX)) & (owner.bits_ | (kUnheld - 1)));
-  }
+  // `owner`, and stays unheld only if `owner` was unheld too. It is made from a header that
+  // for_any_owner() gave.
+  constexpr Term below(Term owner) const { return Term(bits_ & (owner.bits_ | (kUnheld - 1))); }
+  constexpr Term for_any_owner() const { return Term(bits_ | high(UINT32_MAX)); }
 
   constexpr bool is_ground() const { return (bits_ & kGroundMask) != 0; }
   constexpr Universe ground_universe() const {
@@ -309,8 +309,8 @@ class Term {
   static constexpr std::uint64_t kBit7 = 1U << 7U;
   // Private, of a constant or a structure: a module hides the constant, so it has a universe.
   static constexpr std::uint64_t kPrivate = kBit7;
-  // Watched, of a variable: it has fields, and binding it may wake pairs. Every variable in the
-  // flexible side of a waiting pair is watched.
+  // Watched, of a variable: it has fields, and binding it may wake pairs or goals. Every
+  // variable in the flexible side of a waiting pair is watched, and so is every key of a goal.
   static constexpr std::uint64_t kWatched = kBit7;
   // Relay, of an application: its head has no free index, and its arguments are indices that fall
   // one by one, as in F #4 #3 #2. Raising makes such terms, and the reducer can contract them in

@@ -59,6 +59,16 @@ struct Answer {
 
     friend bool operator==(const Constraint&, const Constraint&) = default;
   };
+  // A goal that `declare_constraint` has stored. A `pi` constant has its number, as in `c#1`.
+  struct Suspended {
+    std::string goal;
+    // The variables that it waits on; "_" is the key that is common to all.
+    std::vector<std::string> keys;
+    // The heads of the clauses that were assumed where it was stored.
+    std::vector<std::string> assumed;
+
+    friend bool operator==(const Suspended&, const Suspended&) = default;
+  };
 
   // For each variable of the query whose name does not start with `_`.
   std::vector<Binding> bindings;
@@ -69,6 +79,8 @@ struct Answer {
   // With AnswerStyle::with_shape: the same for two answers of one goal just if they differ in
   // nothing but the names of unbound variables. It is not for reading.
   std::string shape{};
+  // The goals that still wait, the newest first.
+  std::vector<Suspended> suspended{};
 
   friend bool operator==(const Answer&, const Answer&) = default;
 };

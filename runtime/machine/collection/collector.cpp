@@ -82,9 +82,10 @@ void Collector::prune_trail() {
 // What backtracking would bring back is live, and so is the cell that it would write.
 void Collector::mark_trail() {
   for (const TrailEntry& entry : std::span(state_.heap.trail_base(), trail_top_)) {
-    if (!is_collected(entry.cell)) continue;
-    mark(Term::pointer(entry.cell));
-    if (entry.old.is_header()) mark_node(entry.cell, entry.old);
+    if (is_collected(entry.cell)) {
+      mark(Term::pointer(entry.cell));
+      if (entry.old.is_header()) mark_node(entry.cell, entry.old);
+    }
     mark(entry.old);
   }
 }

@@ -19,6 +19,8 @@ struct Roots {
   std::span<Term> others;
   // What is still to be printed of a bare term. These may lie under binders, so need not be closed.
   std::span<Term> unprinted{};
+  std::span<Term> due_goals{};
+  std::span<Term> stored_goals{};
 };
 
 class RootFinder {
@@ -50,8 +52,8 @@ class RootFinder {
     slots_.for_each([&](std::size_t slot) { visit(state_.frames_begin()[slot]); });
   }
   void for_each(const Roots& roots, const auto& visit) {
-    for (const std::span<Term> terms :
-         {roots.registers, roots.variables, roots.others, roots.unprinted})
+    for (const std::span<Term> terms : {roots.registers, roots.variables, roots.others,
+                                        roots.unprinted, roots.due_goals, roots.stored_goals})
       std::for_each(terms.begin(), terms.end(), visit);
     for_each_on_stacks(visit);
     waiting_.for_each_term(visit);

@@ -29,10 +29,12 @@ void StateVerifier::verify(const Roots& roots) {
   check_unheld_arguments(roots.registers);
   for (const Term term : roots.unprinted) terms_.check_under_binders(term);
   roots_.find_present();
-  roots_.for_each_on_stacks(check_present);
+  // A woken goal runs in the scope where it was stored, whatever that of the clause below it.
+  if (roots.stored_goals.empty()) roots_.for_each_on_stacks(check_present);
 
   roots_.add_choices();
-  roots_.for_each({{}, {}, roots.others}, [&](Term term) { terms_.check_kept(term); });
+  roots_.for_each({{}, {}, roots.others, {}, roots.due_goals, roots.stored_goals},
+                  [&](Term term) { terms_.check_kept(term); });
   terms_.check_bindings();
   for (const WaitingPairs::List* pairs :
        {&store_.waiting.flex_rigid(), &store_.waiting.flex_flex()}) {

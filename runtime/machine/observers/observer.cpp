@@ -98,6 +98,15 @@ void Observer::assumed(Term head, Term clause, const front::Place& place, std::s
   --depth_;
 }
 
+void Observer::stored(std::string_view event, Term goal) {
+  const Term head = spine_of(deref(goal)).head;
+  const bool has_name = head.is(AtomKind::Constant) || head.is(AtomKind::Local);
+  if (!options_.trace || (!options_.trace->empty() && !(has_name && is_traced(head)))) return;
+  ++depth_;
+  if (!is_skipped()) show(event, goal, {});
+  --depth_;
+}
+
 const Instruction* Observer::port(Port port) {
   if (port == Port::Exit) return exit();
   state_.pop_choice();

@@ -18,6 +18,8 @@ class Observer {
   void clause(const Routine& routine, bool is_entry);
   void assumed(Term head, const AssumedClause& clause, std::span<const Term> captured);
   void assumed(Term head, Term clause, const front::Place& place, std::string_view suffix = "");
+  // Shows what has happened to a goal of the store.
+  void stored(std::string_view event, Term goal);
   // Returns where to go on, or null to backtrack.
   const Instruction* port(Port port);
 

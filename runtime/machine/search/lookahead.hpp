@@ -33,6 +33,7 @@ constexpr bool is_safe_ahead(Op op) {
       neck, get_barrier, get_choice,
       enter_pi, leave_pi, get_context, set_context, assume, assume_library,
       protect_scope, restore_scope, enter_library,
+      allow_wildcards, set_reach, new_if_wildcard, drop_wildcards,
       note_clause, retry_assumed, retry_merged, retry_search,
       // clang-format on
   };

@@ -165,7 +165,8 @@ void Search::forget_checkpoint() {
 
 // What is still unsettled may solve the pairs, and then there is no need to turn back.
 const Instruction* Search::stop_looking_at(const Instruction* pc) {
-  return unifier_.store().unsettled ? settle(pc) : turn_back();
+  const Store& store = unifier_.store();
+  return store.unsettled && store.due_goals.is_nothing() ? settle(pc) : turn_back();
 }
 
 const Instruction* Search::turn_back() {

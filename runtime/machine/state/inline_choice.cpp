@@ -1,9 +1,7 @@
 #include "runtime/machine/state/inline_choice.hpp"
 
 namespace lamprey {
-namespace {
 
-// The registers that the code from `pc` on reads before it writes them.
 std::vector<bool> live_registers(const Instruction* pc) {
   std::vector<bool> live;
   std::vector<bool> known;
@@ -21,8 +19,6 @@ std::vector<bool> live_registers(const Instruction* pc) {
   for (std::uint32_t reg = 0; reg < pc->c; ++reg) note(reg, true);
   return live;
 }
-
-}  // namespace
 
 // The registers come first, then the notes, then `pc`. Dead registers are cleared, since the
 // collector takes all that a choice point saves for terms.

@@ -5,6 +5,9 @@
 
 namespace lamprey {
 
+// The registers that the code from `pc` on reads before it writes them.
+std::vector<bool> live_registers(const Instruction* pc);
+
 // Saves the registers that the code from `pc` on needs, and the notes. Backtracking goes to
 // `resume`.
 void push_inline_choice(State& state, const Image& image, const Instruction* pc,

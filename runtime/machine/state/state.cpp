@@ -1,6 +1,6 @@
 #include "runtime/machine/state/state.hpp"
 
-#include "unify/store.hpp"
+#include "unify/wildcards.hpp"
 
 namespace lamprey {
 namespace {
@@ -39,7 +39,7 @@ State::State(const Image& image, Term* registers)
 }
 
 Universe State::enter_universe() {
-  if (raw(universe) + 1 == raw(kNotGround))
+  if (raw(universe) + 1 == raw(kUniverseOfMark))
     throw LimitError(Limit::Memory, "2^32 'pi' goals are nested");
   return universe = Universe{raw(universe) + 1};
 }
