@@ -149,17 +149,13 @@ Outcome PatternSolver::enter(Term term) {
 [[gnu::noinline]] Outcome PatternSolver::enter_marked(Term term, bool remember) {
   const Level depth = frames_.top().depth;
   Heap& heap = store_.heap;
-  if (is_wildcard(term)) {
+  const Term body = unwrap(store_, {Level{0}, term}).body;
+  if (is_wildcard(body)) {
     arguments_.clear();
     for (std::uint32_t i = raw(names_.count()); i > 0; --i)
       arguments_.push(Term::bound(Index{i} + depth));
     const Level reach = arguments_.empty() ? Level{0} : names_.count() + depth;
     add({heap.apply(heap.variable(universe_), arguments_.from(0), false), kNotGround, reach}, term);
-    return Outcome::Solved;
-  }
-  const auto [binders, body] = unwrap(store_, {Level{0}, term});
-  if (!wrapped_head(store_, term).is(AtomKind::Constant) || !body.is_structure()) {
-    add(set_aside(heap.abstract(binders, body, false), depth), term);
     return Outcome::Solved;
   }
   // The frame stands for the wrapper, so that its copy takes the wrapper's place.

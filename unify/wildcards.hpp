@@ -5,7 +5,7 @@
 // own, which nothing binds.
 //
 //   _         mark 0
-//   f a _     mark f a (mark 0)      a *wrapper*: any application with a wildcard for an argument
+//   f a _     mark f a (mark 0)      a *wrapper*: a constant with a wildcard for an argument
 //
 // No variable's value holds the mark. A term that is stored in a variable gets a new variable for
 // each wildcard, and so does a clause's variable that meets one. The verifier checks the first.

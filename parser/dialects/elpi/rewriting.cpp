@@ -29,8 +29,10 @@ struct Context {
   bool is_code = true;
   // That code lies under a quantifier or an assumption.
   bool is_scoped = false;
-  // A wildcard here may come to be matched more than once, or to be stored.
+  // It is in an argument of a call, and so may come to be matched more than once.
   bool keeps_wildcards = false;
+  // It is in an argument of a term whose head is no constant.
+  bool is_below_variable = false;
 };
 
 class Rewriter {
@@ -67,7 +69,8 @@ class Rewriter {
       return on_new_stack(term->place, [&] { return formula(term, context); });
     Gathered own{binders_.size(), context.is_code};
     context.spills = &own;
-    if (context.is_code && context.is_scoped) context.wildcards = &own;
+    const bool is_called_again = !binders_.empty() && name_of(term).empty();
+    if (context.is_code ? context.is_scoped : is_called_again) context.wildcards = &own;
     if (context.is_code) context.keeps_wildcards = !is_equation(term) && !term->parts.empty();
     TermSyntax* result = connective(is(term, "=", 2) ? without_as(term) : term, context);
     if (result == nullptr && context.is_code) result = control(term, context);
@@ -222,7 +225,6 @@ class Rewriter {
   TermSyntax* abstraction(TermSyntax* term, Shape expected, Context context) {
     const Shape domain = shapes_.take_argument(expected);
     variables_[term->parts[0]->text] = term->type != nullptr ? term->type : domain;
-    context.keeps_wildcards = true;
     binders_.push_back(term->parts[0]);
     TermSyntax* body = data(term->parts[1], expected, context);
     binders_.pop_back();
@@ -242,6 +244,7 @@ class Rewriter {
     }
     if (is_plain_cell(term)) return list(term, expected, context);
     TermSyntax* head = term->parts[0];
+    context.is_below_variable = context.is_below_variable || head->kind != Form::Name;
     Shape shape = head->kind == Form::Variable
                       ? variables_[head->text]
                       : shapes_.of_constant(name_of(term), term->parts.size() - 1);
@@ -258,7 +261,6 @@ class Rewriter {
       if (is(term, "::", 2)) own = arguments.empty() ? shapes_.of_element(expected) : expected;
       arguments.push_back(data(argument, own, context));
     }
-    context.keeps_wildcards = false;
     return make_.apply(head->kind == Form::Name ? head : data(head, nullptr, context), arguments,
                        term->place);
   }
@@ -282,10 +284,12 @@ class Rewriter {
   }
 
   TermSyntax* wildcard(TermSyntax* term, const Context& context) {
-    if (context.keeps_wildcards && has_wildcards_)
+    const bool stays = context.keeps_wildcards || !binders_.empty();
+    if (stays && !context.is_below_variable && has_wildcards_)
       return make_.leaf(Form::Name, "std.internal.wildcard", term->place);
-    if (context.wildcards == nullptr) return term;
-    return context.wildcards->variables.emplace_back(new_variable(term->place));
+    Gathered* owner = context.wildcards;
+    if (owner == nullptr) return raised(term, 0);
+    return raised(owner->variables.emplace_back(new_variable(term->place)), owner->first_binder);
   }
 
   // The goal in a spill that gets the variables: the last one, after all that is assumed.
@@ -330,6 +334,7 @@ class Rewriter {
     for (std::size_t i = width(term); i > 0; --i)
       values.push_back(
           raised(owner->variables.emplace_back(new_variable(term->place)), owner->first_binder));
+    context.is_below_variable = false;
     context.is_code = owner->is_code;
     context.is_scoped = true;
     TermSyntax* call =

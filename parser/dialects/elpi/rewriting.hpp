@@ -2,7 +2,8 @@
 //
 //   - A spill becomes a variable, and a call before the smallest formula that holds it.
 //   - In a head or an equation, outside all abstractions, a wildcard does just what a new variable
-//     does, and becomes one. Any other stays: see unify/wildcards.hpp.
+//     does, and becomes one. So does one below a variable head, which then sees the binders around
+//     it. Any other stays: see unify/wildcards.hpp.
 //   - `as` in an equation becomes one more equation.
 //   - In goals that are compiled, lists, `if`, `not` and a few more become what the library would
 //     do with them.
