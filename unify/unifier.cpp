@@ -137,6 +137,8 @@ LAMPREY_FLATTEN bool Unifier::unify_distinct(Term left, Term right) {
 }
 
 bool Unifier::step_on_bodies(const Pair& pair) {
+  if (store_.mark != nullptr && (is_marked(pair.left) || is_marked(pair.right))) [[unlikely]]
+    return step_past_marks(pair);
   const bool right_flexible = is_variable(head_of(pair.right));
   if (is_variable(head_of(pair.left))) return right_flexible ? flex_flex(pair) : flex_rigid(pair);
   return right_flexible ? flex_rigid(swapped(pair)) : parts_.decompose(pair);
@@ -161,8 +163,6 @@ bool Unifier::step_on_bodies(const Pair& pair) {
 }
 
 bool Unifier::flex_rigid(const Pair& pair) {
-  if (is_mark(head_of(pair.left).target())) [[unlikely]]
-    return step_past_marks(pair);
   const Outcome outcome = store_.conditions.huet_only && is_application(pair.left)
                               ? solve_stepwise(store_, occurs_, patterns_, pair)
                               : patterns_.solve(pair);
@@ -174,8 +174,6 @@ bool Unifier::flex_rigid(const Pair& pair) {
 }
 
 bool Unifier::flex_flex(Pair pair) {
-  if (is_mark(head_of(pair.left).target()) || is_mark(head_of(pair.right).target())) [[unlikely]]
-    return step_past_marks(pair);
   Outcome outcome = Outcome::Outside;
   if (head_of(pair.left) == head_of(pair.right)) {
     outcome = patterns_.solve_same_head(pair);

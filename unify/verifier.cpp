@@ -86,6 +86,8 @@ void Verifier::check_present(Term term, Universe universe) {
           "a term outside all binders has a free index");
 }
 
+void Verifier::check_under_binders(Term term) { check(term, kNotGround); }
+
 void Verifier::check_kept(Term term) {
   knows_private_universes_ = false;
   check_present(term, kNotGround);

@@ -33,7 +33,7 @@ class Verifier {
   // A term that can be used now: it is closed, and mentions nothing above that universe.
   void check_present(Term term, Universe universe);
   // A part of one, which may have free indices.
-  void check_under_binders(Term term) { check(term, kNotGround); }
+  void check_under_binders(Term term);
   // One that may belong to scopes which have ended. No check_present() may follow.
   void check_kept(Term term);
   void check_watched(Term flexible_side);

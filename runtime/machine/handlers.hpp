@@ -355,6 +355,8 @@ LAMPREY_INSTRUCTION(differ) {
   const Term right = deref(x_[c.pc->b]);
   if (!left.is_pointer() && !right.is_pointer()) [[likely]]
     return next_if(left != right);
+  // Only this far is it safe ahead of the search, which may yet make other terms differ.
+  if (search_.is_looking_ahead()) return Flow::StopLooking;
   LAMPREY_SETTLE_FIRST;
   return jump(c, search_.differ(c.pc));
 }

@@ -169,9 +169,15 @@ Term Machine::drop_wildcards(Term term) { return without_wildcards(unifier_, ter
 // then written as usual, and unified with the term once it is whole.
 Term Machine::structure_or_variable(Term term) {
   term = selector_.expose(term);
-  if (is_marked(term)) term = open_marked(unifier_.store(), term, universe);
   if (term.is_structure() || is_variable(term)) return term;
-  if (!term.is_abstraction() && !is_variable(spine_of(term).head)) return Term::nothing();
+  if (!term.is_abstraction()) {
+    const Term head = spine_of(term).head;
+    if (!is_variable(head)) return Term::nothing();
+    if (is_mark(head.target())) [[unlikely]] {
+      term = open_marked(unifier_.store(), term, universe);
+      return term.is_structure() || is_variable(term) ? term : Term::nothing();
+    }
+  }
   const Term variable = heap.variable(universe);
   unifier_.store().postpone({term, variable, Level{0}});
   return variable;

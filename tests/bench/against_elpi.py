@@ -14,6 +14,8 @@ ROOT = Path(__file__).resolve().parents[2]
 PREDICATES = 3
 # Elpi takes longer to start than to run one of them.
 BATCH = 25
+# For one batch. Elpi loops on a few programs.
+SECONDS = 4
 PREAMBLE = r"""kind tm type.
 type a, b tm.
 type f tm -> tm.
@@ -136,7 +138,10 @@ def outputs(command: list[str], seeds: range) -> dict[int, list[str]]:
     with tempfile.NamedTemporaryFile("w", suffix=".elpi") as file:
         file.write(source_of(seeds))
         file.flush()
-        done = subprocess.run([*command, file.name], capture_output=True, text=True, timeout=120)
+        try:
+            done = subprocess.run([*command, file.name], capture_output=True, text=True, timeout=SECONDS)
+        except subprocess.TimeoutExpired:
+            return {}
     parts = [part.splitlines() for part in done.stdout.split("seed ")[1:-1]]
     return {int(lines[0]): lines[1:] for lines in parts}
 
@@ -173,7 +178,7 @@ def main() -> int:
             else:
                 differing.append(seed)
                 print(f"seed {seed}: Elpi {wanted[:12]}, lamprey {ours.get(seed, ['an error'])[:12]}", flush=True)
-    print(f"{agreed} agree, {len(differing)} differ, {len(seeds) - agreed - len(differing)} end in an error in Elpi")
+    print(f"{agreed} agree, {len(differing)} differ, {len(seeds) - agreed - len(differing)} do not come to their end in Elpi")
     return int(bool(differing) or not agreed)
 
 
