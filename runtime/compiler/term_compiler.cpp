@@ -2,6 +2,7 @@
 
 #include <boost/container/small_vector.hpp>
 #include <set>
+#include <utility>
 
 #include "platform/deep_stack.hpp"
 
@@ -214,6 +215,7 @@ void TermCompiler::match_inputs(std::span<const Expr* const> terms, front::Modes
   for (std::uint32_t i = 0; i < terms.size(); ++i) {
     const Expr* term = eta_reduced(terms[i]);
     if (i < modes.size() && modes[i]) {
+      for (const Match& earlier : std::exchange(higher_order, {})) match_whole(earlier);
       match_one_way({Assembler::input(i), terms[i], is_given_wildcard});
     } else if (is_new(*term)) {
       bind(term->variable(), Assembler::input(i));

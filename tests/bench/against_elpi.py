@@ -73,8 +73,9 @@ class Generator:
 
     def pattern(self, scope: Scope, mode: str) -> str:
         term = self.term(replace(scope, has_spills=False))
-        kind = self.random.randrange(12)
-        if kind == 0 and mode == "i":
+        # `as` in an output is a known difference: see docs/elpi.md.
+        kind = self.random.randrange(12) if mode == "i" else None
+        if kind == 0:
             return "uvar"
         return f"({term} as Z)" if kind == 1 and term.startswith("(") and "Z" not in term else term
 
