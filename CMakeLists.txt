@@ -5,9 +5,13 @@ project(lamprey VERSION 1.0.0 LANGUAGES CXX
 include(GNUInstallDirs)
 include(cmake/Options.cmake)
 
-find_package(Boost 1.74 REQUIRED)
-find_package(fmt REQUIRED)
-find_package(Threads REQUIRED)
+if(EMSCRIPTEN)
+  include(cmake/Browser.cmake)
+else()
+  find_package(Boost 1.74 REQUIRED)
+  find_package(fmt REQUIRED)
+  find_package(Threads REQUIRED)
+endif()
 
 add_subdirectory(platform)
 add_subdirectory(reducer)
@@ -25,4 +29,8 @@ if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING AND (LAMPREY_BUILD_CLI OR LAMPREY_FUZZ
   add_subdirectory(tests)
 endif()
 
-include(cmake/Install.cmake)
+if(EMSCRIPTEN)
+  add_subdirectory(playground)
+else()
+  include(cmake/Install.cmake)
+endif()

@@ -1,4 +1,6 @@
-find_package(nlohmann_json REQUIRED)
+if(NOT TARGET nlohmann_json::nlohmann_json)
+  find_package(nlohmann_json REQUIRED)
+endif()
 
 # The workloads are part of the library, so that the study runs from anywhere.
 lamprey_embed(programs/*.mod experiments/workload_sources.cpp [[  if (name == "@name@") return @literal@;]])

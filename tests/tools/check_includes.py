@@ -16,6 +16,7 @@ BELOW: dict[str, set[str]] = {
     "parser": {"platform"},
     "runtime": {"reducer/include", "unify", "parser", "platform"},
     "study": {"runtime/include", "reducer/include", "platform"},
+    "playground": {"study", "study/include", "runtime/include", "reducer/include"},
     "cli": {"study", "study/include", "runtime/include", "reducer/include", "platform"},
 }
 PUBLIC = {"reducer/include", "runtime/include", "study/include"}

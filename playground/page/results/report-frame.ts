@@ -1,0 +1,49 @@
+// Shows a report as the engine wrote it. It has a frame of its own, since it is a whole page with its
+// own style. It runs no script: the engine escapes all text, and the frame inherits the page's policy.
+import { element } from '../dom';
+
+const FRAME_STYLE = `
+  html { overflow: hidden; }
+  body { max-width: none; padding: .25rem 1.25rem 1.5rem; }
+  h1 { margin-block: .6rem; font-size: 1.15rem; }
+  h2 { margin-top: 1.5rem; font-size: 1.05rem; }
+  tr.linked { cursor: pointer; }
+  tr.linked:hover td, tr.linked:focus-visible td { color: var(--link); }
+  :root { --link: light-dark(#5b3fd1, #b3a2ff); }
+  @media (max-width: 30rem) { body { padding-inline: .75rem; } }`;
+
+function linkRows(report: Document, link: (place: string) => (() => void) | undefined): void {
+  let previous = '';
+  for (const row of report.querySelectorAll<HTMLElement>('tr[data-place]')) {
+    const place = row.dataset.place ?? '';
+    const go = link(place);
+    if (go === undefined) continue;
+    row.classList.add('linked');
+    row.title = `Go to ${place}`;
+    // One stop of the Tab key for each clause.
+    if (place !== previous) row.tabIndex = 0;
+    previous = place;
+    row.addEventListener('click', go);
+    row.addEventListener('keydown', (event) => {
+      if (event.key !== 'Enter') return;
+      event.preventDefault();
+      go();
+    });
+  }
+}
+
+export function reportFrame(html: string, link: (place: string) => (() => void) | undefined): HTMLIFrameElement {
+  const frame = element('iframe', 'report');
+  frame.title = 'Report';
+  frame.srcdoc = html;
+  frame.addEventListener('load', () => {
+    const report = frame.contentDocument;
+    if (report === null) return;
+    report.head.append(element('style', '', FRAME_STYLE));
+    linkRows(report, link);
+    const fit = () => (frame.style.height = `${report.documentElement.offsetHeight}px`);
+    fit();
+    new ResizeObserver(() => requestAnimationFrame(fit)).observe(report.documentElement);
+  });
+  return frame;
+}

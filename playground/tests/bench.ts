@@ -1,0 +1,52 @@
+// Times programs/bench in the page and with the command, by turns: node bench.mjs [NAME...]
+// Each time is the meter's, and the median of the rounds. Each round has a page that is newly opened.
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+
+import { command, launch, PAGE_FILE, ROOT, Visitor } from './browser';
+
+const ROUNDS = 3;
+const folder = join(ROOT, 'programs/bench');
+const all = readdirSync(folder).flatMap((file) => /^(.*)\.mod$/.exec(file)?.[1] ?? []);
+const names = process.argv.length > 2 ? process.argv.slice(2) : all;
+const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1] ?? NaN;
+const browser = await launch();
+const starts: number[] = [];
+
+async function secondsInPage(name: string): Promise<number> {
+  const visitor = new Visitor(await browser.newPage());
+  await visitor.visit();
+  starts.push(await visitor.page.evaluate(() => performance.getEntriesByName('ready')[0]?.startTime ?? NaN));
+  await visitor.rests();
+  const files = ['mod', 'sig'].map((kind) => [`${name}.${kind}`, readFileSync(join(folder, `${name}.${kind}`))] as const);
+  await visitor.open(Object.fromEntries(files));
+  // The checker should not share the processor with the run.
+  await visitor.page.waitForTimeout(600);
+  if (!(await visitor.perform('Run')).startsWith('1 answer')) throw new Error(`${name} has no answer`);
+  const [, figure, unit] = /^run +([\d.]+) (m?s)/m.exec(await visitor.text('#meter-text')) ?? [];
+  await visitor.page.close();
+  return Number(figure) / (unit === 'ms' ? 1000 : 1);
+}
+
+function secondsOfCommand(name: string): number {
+  const record = command('run', join(folder, `${name}.mod`), '--stats', '--format', 'json');
+  return (JSON.parse(record) as { stats: { seconds: number } }).stats.seconds;
+}
+
+const ratios = [];
+console.log('program      command     page  ratio');
+for (const name of names) {
+  const times = { command: [] as number[], page: [] as number[] };
+  for (let round = 0; round < ROUNDS; round++) {
+    times.command.push(secondsOfCommand(name));
+    times.page.push(await secondsInPage(name));
+  }
+  const [native, page] = [median(times.command), median(times.page)];
+  ratios.push(page / native);
+  console.log(`${name.padEnd(12)} ${native.toFixed(3)} s  ${page.toFixed(3)} s  ${(page / native).toFixed(2)}`);
+}
+const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
+console.log(`geometric mean ${mean.toFixed(2)}, worst ${Math.max(...ratios).toFixed(2)}`);
+console.log(`ready after ${median(starts).toFixed(0)} ms in the median, and ${Math.max(...starts).toFixed(0)} ms at worst`);
+console.log(`${statSync(PAGE_FILE).size.toLocaleString('en')} bytes, in Chromium ${browser.version()}`);
+await browser.close();
