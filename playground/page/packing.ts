@@ -2,11 +2,19 @@
 
 export class TooLarge extends Error {}
 
+function fromBase64(text: string): Uint8Array<ArrayBuffer> {
+  // Newer browsers have it built in, and then start sooner.
+  const builtIn = (Uint8Array as { fromBase64?: typeof fromBase64 }).fromBase64;
+  if (builtIn !== undefined) return builtIn(text);
+  const binary = atob(text);
+  const bytes = new Uint8Array(binary.length);
+  for (let i = 0; i < binary.length; i++) bytes[i] = binary.charCodeAt(i);
+  return bytes;
+}
+
 /** Takes base64 or base64url. Throws TooLarge as soon as the result passes `mostBytes`. */
 export async function unpack(text: string, mostBytes = Infinity): Promise<Uint8Array<ArrayBuffer>> {
-  const binary = atob(text.replaceAll('-', '+').replaceAll('_', '/'));
-  const packed = new Uint8Array(binary.length);
-  for (let i = 0; i < binary.length; i++) packed[i] = binary.charCodeAt(i);
+  const packed = fromBase64(text.replaceAll('-', '+').replaceAll('_', '/'));
   const reader = new Blob([packed]).stream().pipeThrough(new DecompressionStream('deflate')).getReader();
   const chunks = [];
   let size = 0;

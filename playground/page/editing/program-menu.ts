@@ -4,7 +4,7 @@ import type { Desk } from '../work/desk';
 import { EXAMPLES, FIRST_EXAMPLE } from '../work/examples';
 import { type Kept, savedWork } from '../work/storage';
 
-const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+const when = (time: number) => new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 
 export function setUpProgramMenu(desk: Desk): void {
   const menu = byId('programs', HTMLSelectElement);
@@ -21,7 +21,7 @@ export function setUpProgramMenu(desk: Desk): void {
     };
     for (const kept of savedWork()) {
       const newest = () => savedWork().find(({ stamp }) => stamp.id === kept.stamp.id) ?? kept;
-      add('Your work', `${kept.work.main}: yours, ${WHEN.format(kept.stamp.savedAt)}`, newest, kept.stamp.id === desk.id);
+      add('Your work', `${kept.work.main}: yours, ${when(kept.stamp.savedAt)}`, newest, kept.stamp.id === desk.id);
     }
     for (const example of EXAMPLES) {
       const isShown = desk.id === undefined && JSON.stringify(example.work().files) === JSON.stringify(desk.work.files);

@@ -59,12 +59,14 @@ export class ResultsPane {
   }
 
   show(events: EngineEvent[]): void {
-    const { scrollHeight, scrollTop, clientHeight } = this.#scroller;
-    const isAtEnd = scrollHeight - scrollTop - clientHeight < 40;
+    // On a narrow screen it is the transcript that scrolls.
+    const atEnd = [this.#scroller, this.#transcript.root].filter(
+      ({ scrollHeight, scrollTop, clientHeight }) => scrollHeight - scrollTop - clientHeight < 40,
+    );
     for (const event of events) this.#showOne(event);
     this.#transcript.drawTail();
-    if (isAtEnd && events.some(({ type }) => type === 'output' || type === 'answer'))
-      this.#scroller.scrollTop = this.#scroller.scrollHeight;
+    if (!events.some(({ type }) => type === 'output' || type === 'answer')) return;
+    for (const scroller of atEnd) scroller.scrollTop = scroller.scrollHeight;
   }
 
   #showOne(event: EngineEvent): void {

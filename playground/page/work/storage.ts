@@ -20,10 +20,9 @@ export interface Kept {
 /** Undefined if it is absent or cannot be read. It is left as it is, for the version that wrote it. */
 function read(storage: () => Storage, key: string): Kept | undefined {
   try {
-    const { work, stamp } = v.parse(
-      v.object({ work: v.unknown(), stamp: v.optional(Stamp) }),
-      JSON.parse(storage().getItem(key) ?? ''),
-    );
+    const json = storage().getItem(key);
+    if (json === null) return undefined;
+    const { work, stamp } = v.parse(v.object({ work: v.unknown(), stamp: v.optional(Stamp) }), JSON.parse(json));
     return { work: readWork(work), stamp };
   } catch {
     return undefined;
