@@ -10,6 +10,11 @@ foreach(target engine lamprey_parser lamprey_study)
   target_compile_options(${target} PRIVATE -Oz)
 endforeach()
 
+# A call costs more here than natively, and Clang's `flatten` does not reach as deep as GCC's.
+foreach(target lamprey_reducer lamprey_unify lamprey_runtime)
+  target_compile_options(${target} PRIVATE "SHELL:-mllvm -inline-threshold=700")
+endforeach()
+
 target_link_options(engine PRIVATE --no-entry --js-library=${CMAKE_CURRENT_SOURCE_DIR}/engine/events.js
   -sEXPORTED_FUNCTIONS=_perform -sEXPORTED_RUNTIME_METHODS=stringToNewUTF8
   -sENVIRONMENT=worker -sINCOMING_MODULE_JS_API=instantiateWasm,print,printErr -sDYNAMIC_EXECUTION=0

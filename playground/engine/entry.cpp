@@ -3,6 +3,7 @@
 #include <fstream>
 
 #include "playground/engine/workbench.hpp"
+#include "study/experiments/workloads.hpp"
 
 namespace lamprey::playground {
 namespace {
@@ -40,6 +41,16 @@ void replace_files(const Json& files) {
   }
 }
 
+void tell_about() {
+  Json workloads = Json::array();
+  for (const study::Workload& workload : study::workloads())
+    workloads.push_back({{"name", workload.name}, {"summary", workload.summary}});
+  tell({{"type", "about"},
+        {"version", version()},
+        {"strategies", StrategyRegistry().names()},
+        {"workloads", workloads}});
+}
+
 // False if a run ended in an error.
 bool obey(const Json& request, std::optional<Workbench>& workbench) {
   const std::string command = request.at("command");
@@ -59,9 +70,9 @@ bool obey(const Json& request, std::optional<Workbench>& workbench) {
     workbench.value().vary(goal, most_answers, request.at("variable"), request.at("values"));
   } else if (command == "study") {
     workbench.reset();
-    run_study(options_from(request.at("options")));
+    run_study(options_from(request.at("options")), request.at("workloads"));
   } else {
-    tell({{"type", "about"}, {"version", version()}, {"strategies", StrategyRegistry().names()}});
+    tell_about();
   }
   return true;
 }

@@ -138,8 +138,10 @@ void Workbench::vary(const std::string& goal, std::size_t most_answers, const st
   tell_report(growth, main_);
 }
 
-void run_study(const Options& options) {
-  tell_report(study::run_study(options, {.on_progress = tell_progress}), true);
+void run_study(const Options& options, std::vector<std::string> workloads) {
+  tell_report(
+      study::run_study(options, {.workloads = std::move(workloads), .on_progress = tell_progress}),
+      true);
 }
 
 }  // namespace lamprey::playground

@@ -37,6 +37,6 @@ class Workbench {
 };
 
 // The thesis's experiment.
-void run_study(const Options& options);
+void run_study(const Options& options, std::vector<std::string> workloads);
 
 }  // namespace lamprey::playground

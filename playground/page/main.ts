@@ -10,8 +10,10 @@ import { setUpProgramMenu } from './editing/program-menu';
 import { QueryEditor } from './editing/query-editor';
 import { SettingsForm } from './editing/settings-form';
 import { followLink, setUpSharing } from './editing/sharing';
+import { askForWorkloads, offerWorkloads } from './editing/study-dialog';
 import { EngineClient } from './engine/client';
 import { parsePlace, QUERY_FILE } from './engine/protocol';
+import { WARM_UP } from './engine/requests';
 import { unpack } from './packing';
 import { ResultsPane } from './results/results-pane';
 import { type Action, Runner } from './results/runner';
@@ -47,21 +49,13 @@ async function startEngines(): Promise<Runner | undefined> {
         if (event.type === 'message') notify(event.text);
         if (event.type !== 'about') continue;
         settings.offerStrategies(event.strategies);
+        offerWorkloads(event.workloads);
         byId('version', HTMLElement).textContent = event.version;
       }
     });
     const runner = new Runner(engine, pane);
-    const checker = new Checker(new EngineClient(module), (messages) => {
-      program.mark(messages);
-      query.mark(messages);
-      showProblems(messages, (place) => linkTo(place)?.());
-    });
-    const check = () => checker.schedule(desk.work, program.shown.name);
-    program.onShow = check;
-    desk.watch((change) => {
-      if (change === 'replaced') runner.clear();
-      check();
-    });
+    desk.watch((change) => change === 'replaced' && runner.clear());
+    void startChecking(new EngineClient(module));
     document.body.dataset.ready = '';
     performance.mark('ready');
     return runner;
@@ -69,6 +63,19 @@ async function startEngines(): Promise<Runner | undefined> {
     notify(`This browser cannot run lamprey, which needs WebAssembly with exceptions: ${reasonOf(error)}`);
     return undefined;
   }
+}
+
+/** Both engines run one compiled module, so the other gains by the warm-up too. */
+async function startChecking(engine: EngineClient): Promise<void> {
+  for (const request of WARM_UP) await engine.perform(request, () => undefined);
+  const checker = new Checker(engine, (messages) => {
+    program.mark(messages);
+    query.mark(messages);
+    showProblems(messages, (place) => linkTo(place)?.());
+  });
+  const check = () => checker.schedule(desk.work, program.shown.name);
+  program.onShow = check;
+  desk.watch(check);
 }
 
 async function act(action: Action): Promise<void> {
@@ -81,7 +88,14 @@ async function act(action: Action): Promise<void> {
 setUpProgramMenu(desk);
 setUpFileCommands(desk, program);
 setUpSharing(desk);
-for (const action of ['run', 'compare', 'study'] as const) onClick(action, () => act(action));
+for (const action of ['run', 'compare'] as const) onClick(action, () => act(action));
+onClick('study', async () => {
+  const runner = await ready;
+  const workloads = runner && (await askForWorkloads());
+  if (workloads === undefined) return;
+  void runner?.startStudy(workloads);
+  pane.reveal();
+});
 onClick('growth', async () => (await settings.askForSizes()) && act('vary'));
 onClick('next', async () => (await ready)?.findMore(1));
 onClick('rest', async () => (await ready)?.findMore());

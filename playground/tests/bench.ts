@@ -1,9 +1,11 @@
 // Times programs/bench in the page and with the command, by turns: node bench.mjs [NAME...]
+// Without names, it also holds every count of the study against the command's.
 // Each time is the meter's, and the median of the rounds. Each round has a page that is newly opened.
+import assert from 'node:assert/strict';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
-import { command, launch, PAGE_FILE, ROOT, Visitor } from './browser';
+import { command, counts, launch, PAGE_FILE, ROOT, Visitor } from './browser';
 
 const ROUNDS = 3;
 const folder = join(ROOT, 'programs/bench');
@@ -20,8 +22,8 @@ async function secondsInPage(name: string): Promise<number> {
   await visitor.rests();
   const files = ['mod', 'sig'].map((kind) => [`${name}.${kind}`, readFileSync(join(folder, `${name}.${kind}`))] as const);
   await visitor.open(Object.fromEntries(files));
-  // The checker should not share the processor with the run.
-  await visitor.page.waitForTimeout(600);
+  // The check of the new text should not share the processor with the run.
+  await visitor.page.waitForTimeout(1000);
   if (!(await visitor.perform('Run')).startsWith('1 answer')) throw new Error(`${name} has no answer`);
   const [, figure, unit] = /^run +([\d.]+) (m?s)/m.exec(await visitor.text('#meter-text')) ?? [];
   await visitor.page.close();
@@ -49,4 +51,13 @@ const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / 
 console.log(`geometric mean ${mean.toFixed(2)}, worst ${Math.max(...ratios).toFixed(2)}`);
 console.log(`ready after ${median(starts).toFixed(0)} ms in the median, and ${Math.max(...starts).toFixed(0)} ms at worst`);
 console.log(`${statSync(PAGE_FILE).size.toLocaleString('en')} bytes, in Chromium ${browser.version()}`);
+if (names === all) {
+  const visitor = new Visitor(await browser.newPage());
+  await visitor.visit();
+  const started = performance.now();
+  const study = await visitor.study();
+  const seconds = (performance.now() - started) / 1000;
+  assert.deepEqual(counts(study), counts(command('study', '--format', 'json')));
+  console.log(`the study took ${seconds.toFixed(0)} s, and its ${study.split('"heap":').length - 1} runs have the command's counts`);
+}
 await browser.close();

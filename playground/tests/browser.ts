@@ -20,6 +20,11 @@ export function command(...words: string[]): string {
   return execFileSync(process.env.LAMPREY ?? 'lamprey', words, { encoding: 'utf8', maxBuffer: 1 << 28 });
 }
 
+/** Of a report in JSON: times differ from run to run, and all else must not. */
+export function counts(json: string): unknown {
+  return JSON.parse(json, (key, value: unknown) => (key.endsWith('seconds') ? undefined : value));
+}
+
 export class Visitor {
   constructor(readonly page: Page) {}
 
@@ -92,6 +97,18 @@ export class Visitor {
   async save(name: string): Promise<string> {
     const [download] = await Promise.all([this.page.waitForEvent('download'), this.press(name)]);
     return readFile(await download.path(), 'utf8');
+  }
+
+  /** Gives the report as JSON. Without names, it is of all the workloads. */
+  async study(workloads?: string[]): Promise<string> {
+    await this.press('Study');
+    await this.page.locator('#study-dialog[open]').waitFor();
+    for (const box of await this.page.locator('#workloads input').all())
+      await box.setChecked(workloads?.includes(await box.inputValue()) ?? true);
+    await this.press('Start');
+    await this.sees('#status', /Run \d+ of \d+/);
+    await this.rests(900_000);
+    return this.save('JSON');
   }
 
   async link(): Promise<string> {

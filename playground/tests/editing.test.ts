@@ -84,12 +84,12 @@ visit('markup in a program, its output, its messages and its report stays text',
   assert.ok((await visitor.text('.answer')).includes(markup));
   assert.equal(await planted(), 0);
 
-  await visitor.type('#query', `p X, "${markup}" = _`);
+  await visitor.type('#query', `p X /* ${markup} */`);
   await visitor.perform('Compare strategies');
   const report = visitor.page.frameLocator('.report');
   assert.ok((await report.locator('h1').innerText()).includes('</script></pre>'));
   assert.ok((await report.locator('.source').last().textContent())?.includes(markup));
-  assert.equal(await report.locator('tr.linked').first().getAttribute('data-place'), `${name}:2:1`);
+  assert.equal(await report.locator('.source tr.linked').last().getAttribute('data-place'), `${name}:2:1`);
   assert.equal(await planted(), 0);
 
   await visitor.run(`1 = "${markup.slice(0, 50)}"`);

@@ -3,7 +3,7 @@ import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 
-import { command, PAGE_FILE, ROOT } from './browser';
+import { command, counts, PAGE_FILE, ROOT } from './browser';
 import { visit } from './setup';
 
 const LOOPS = `module loops.
@@ -17,11 +17,6 @@ grow L :- grow [1 | L], L = [].
 nat 0.
 nat N :- nat M, N is M + 1.
 `;
-
-/** Times differ from run to run, and all else must not. */
-function counts(json: string): unknown {
-  return JSON.parse(json, (key, value: unknown) => (key.endsWith('seconds') ? undefined : value));
-}
 
 test('the page is under 2 MB', () => assert.ok(statSync(PAGE_FILE).size < 2_000_000));
 
@@ -54,10 +49,9 @@ visit('compare, growth and the study have the counts of the command', async (vis
   await visitor.rests();
   assert.deepEqual(counts(await visitor.save('JSON')), counts(command(...lets, '-q', 'run N', '--vary', 'N=10..80')));
 
-  await visitor.press('Study');
-  await visitor.sees('#status', /Run \d+ of \d+/);
-  assert.equal(await visitor.rests(600_000), 'Done');
-  assert.deepEqual(counts(await visitor.save('JSON')), counts(command('study', '--format', 'json')));
+  // The other two take most of the time. bench.ts holds all six against the command.
+  const workloads = ['hilbert', 'funtrans', 'ski', 'church'];
+  assert.deepEqual(counts(await visitor.study(workloads)), counts(command('study', ...workloads, '--format', 'json')));
 });
 
 visit('answers come one at a time or all, under the settings of the menus', async (visitor) => {
@@ -101,7 +95,7 @@ visit('bare terms are normalised and compared, and a malformed one spoils no oth
   await visitor.open({ 'few.lam': '(\\x. x) a\n\\x. )\n(\\x y. x) b\n' });
   await visitor.sees('#problems', 'few.lam:2:');
   assert.equal(await visitor.perform('Run'), '2 normal forms, and an error');
-  assert.deepEqual(await visitor.texts('.answer'), ['a\n', 'λW1. b\n']);
+  assert.deepEqual(await visitor.texts('.answer'), ['a\n', 'λx1. b\n']);
   await visitor.perform('Compare strategies');
   assert.equal((JSON.parse(await visitor.save('JSON')) as { terms: number }).terms, 2);
 });

@@ -22,7 +22,7 @@ export type Request =
   | { command: 'run' | 'compare'; goal: string; mostAnswers?: number }
   | { command: 'more'; mostAnswers?: number }
   | { command: 'vary'; goal: string; mostAnswers?: number; variable: string; values: number[] }
-  | { command: 'study'; options: EngineOptions };
+  | { command: 'study'; workloads: string[]; options: EngineOptions };
 
 export interface Message {
   type: 'message';
@@ -42,10 +42,15 @@ export interface Report {
   json: string;
 }
 
+export interface Workload {
+  name: string;
+  summary: string;
+}
+
 export type EngineEvent =
   | Message
   | Report
-  | { type: 'about'; version: string; strategies: string[] }
+  | { type: 'about'; version: string; strategies: string[]; workloads: Workload[] }
   | { type: 'output'; isError: boolean; text: string }
   | { type: 'answer'; text: string }
   | { type: 'normalForm'; place: string; text: string }

@@ -2,7 +2,7 @@
 import type { Work } from '../work/format';
 import type { EngineOptions, Request } from './protocol';
 
-export const MAX_MEMORY = 512 << 20;
+const DEFAULTS: EngineOptions = { strategy: 'combined', annotations: true, unify: 'huet', maxMemory: 512 << 20 };
 
 export function loadRequest(work: Work, overrides: Partial<EngineOptions> = {}): Request {
   const { strategy, annotations, unify, thesisConditions, huetDepth, timeout } = work.settings;
@@ -13,7 +13,7 @@ export function loadRequest(work: Work, overrides: Partial<EngineOptions> = {}):
     conditions: thesisConditions ? 'thesis' : 'none',
     huetDepth: huetDepth ?? undefined,
     timeout: timeout ?? undefined,
-    maxMemory: MAX_MEMORY,
+    maxMemory: DEFAULTS.maxMemory,
     ...overrides,
   };
   return { command: 'load', files: work.files, main: work.main, input: work.input, options };
@@ -30,7 +30,17 @@ export function varyRequest(work: Work): Request {
   return { command: 'vary', goal: work.query, mostAnswers: work.settings.allAnswers ? undefined : 1, variable, values };
 }
 
-export const STUDY_REQUEST: Request = {
-  command: 'study',
-  options: { strategy: 'combined', annotations: true, unify: 'huet', maxMemory: MAX_MEMORY },
-};
+export function studyRequest(workloads: string[]): Request {
+  return { command: 'study', workloads, options: DEFAULTS };
+}
+
+const COUNTDOWN = 'type count int -> o. count 0 :- !. count N :- M is N - 1, count M.';
+
+/**
+ * A browser optimises the machine's loop only once that has run for a while, and takes some tenths of a
+ * second over it. These make it do so while the visitor reads.
+ */
+export const WARM_UP: Request[] = [
+  { command: 'load', files: [{ name: 'count.mod', text: COUNTDOWN }], main: 'count.mod', input: '', options: { ...DEFAULTS, maxMemory: 64 << 20 } },
+  { command: 'run', goal: 'count 200000' },
+];

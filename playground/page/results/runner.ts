@@ -1,18 +1,13 @@
 // Run, Compare, Growth and Study: asks the engine, and says how it ended.
 import type { EngineClient } from '../engine/client';
 import type { EngineEvent, Request } from '../engine/protocol';
-import { goalRequest, loadRequest, STUDY_REQUEST, varyRequest } from '../engine/requests';
+import { goalRequest, loadRequest, studyRequest, varyRequest } from '../engine/requests';
 import { isTermFile, type Work } from '../work/format';
 import type { ResultsPane } from './results-pane';
 
-export type Action = 'run' | 'compare' | 'vary' | 'study';
+export type Action = 'run' | 'compare' | 'vary';
 
-const TITLES = { run: 'Run', compare: 'Strategies side by side', vary: 'How it grows', study: 'The study' };
-
-function requestsFor(action: Action, work: Work): Request[] {
-  if (action === 'study') return [STUDY_REQUEST];
-  return [loadRequest(work), action === 'vary' ? varyRequest(work) : goalRequest(action, work)];
-}
+const TITLES = { run: 'Run', compare: 'Strategies side by side', vary: 'How it grows' };
 
 const counted = (count: number, noun: string) => `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
@@ -30,12 +25,18 @@ export class Runner {
     private readonly pane: ResultsPane,
   ) {}
 
-  /** It takes the place of whatever is running. */
+  /** These two take the place of whatever is running. */
   async start(action: Action, work: Work): Promise<void> {
     this.#job = { subject: action !== 'run' ? 'report' : isTermFile(work.main) ? 'terms' : 'query', results: 0 };
     this.pane.begin(TITLES[action], `about-${action}`);
     if (action === 'run') this.pane.offerTranscript();
-    await this.#perform(this.#job, requestsFor(action, work));
+    await this.#perform(this.#job, [loadRequest(work), action === 'vary' ? varyRequest(work) : goalRequest(action, work)]);
+  }
+
+  async startStudy(workloads: string[]): Promise<void> {
+    this.#job = { subject: 'report', results: 0 };
+    this.pane.begin('The study');
+    await this.#perform(this.#job, [studyRequest(workloads)]);
   }
 
   async findMore(mostAnswers?: number): Promise<void> {
