@@ -20,7 +20,7 @@ add_custom_command(TARGET lamprey POST_BUILD COMMAND lamprey --man > ${PROJECT_B
 
 # Loading shared libraries would take longer than all the rest of a short run.
 option(LAMPREY_LINK_STATICALLY "Link libedit, fmt and the C++ library into the command" ON)
-if(LAMPREY_LINK_STATICALLY AND NOT LAMPREY_SANITIZE)
+if(LAMPREY_LINK_STATICALLY AND NOT LAMPREY_SANITIZE AND NOT APPLE)
   if(fmt_VERSION_MAJOR EQUAL 9)
     target_sources(lamprey PRIVATE static_fmt.cpp)
     target_link_libraries(lamprey PRIVATE fmt::fmt)
