@@ -152,8 +152,9 @@ class Repl {
     if (entry == ";") return write_output("no\n");
     if (entry[0] != ':') return query(entry, manner_);
     const std::size_t space = std::min(entry.find_first_of(" \t"), entry.size());
-    const Directive& directive = directive_named(
-        boost::trim_right_copy_if(entry.substr(0, space), [](char c) { return c == '.'; }));
+    const std::string name =
+        boost::trim_right_copy_if(entry.substr(0, space), [](char c) { return c == '.'; });
+    const Directive& directive = directive_named(name);
     std::string argument = boost::trim_copy(entry.substr(space));
     if (argument.ends_with('.')) argument.pop_back();
     if (argument.empty() && !directive.argument.empty() && directive.argument[0] != '[') {

@@ -76,8 +76,8 @@ Scope make_prelude(SymbolTable symbols, std::span<const ForeignPredicate> foreig
       diagnostics.add({{}, fmt::format("there is already a built-in {}", in_quotes(name))});
       continue;
     }
-    const ConstantEntry& entry =
-        declare(symbols, scope, {Builtin::Class::Predicate, name, type}, diagnostics);
+    const Builtin row{Builtin::Class::Predicate, name, type};
+    const ConstantEntry& entry = declare(symbols, scope, row, diagnostics);
     if (!result_type(entry.scheme.type)->is(ConstantId::O))
       diagnostics.add(
           {{}, fmt::format("the type of the built-in {} must end in 'o'", in_quotes(name))});

@@ -178,7 +178,7 @@ class Printer::Writer {
     const Spine spine = spine_of(term);
     const bool is_tail = item.side == Side::Tail;
     if (term == Term::constant(symbol_of(front::ConstantId::Nil))) {
-      text_ += is_tail ? "" : "[]";
+      if (!is_tail) text_ += "[]";
       return true;
     }
     if (spine.head != Term::constant(symbol_of(front::ConstantId::Cons)) || spine.size() != 2) {

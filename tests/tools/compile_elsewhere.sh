@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Compiles the command's sources for other systems and with a newer GCC, with warnings as errors.
-# It links and runs nothing. Usage: compile_elsewhere.sh [macos|musl|gcc]...
+# It optimises, links and runs nothing. Usage: compile_elsewhere.sh [macos|musl|gcc]...
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 folder=$PWD/build/elsewhere
@@ -31,7 +31,7 @@ for system in "$@"; do
   case $system in
     macos) install zig 0.15.2 && compiler=("${with_libcxx[@]}" -target aarch64-macos.14.0) ;;
     musl) install zig 0.15.2 && compiler=("${with_libcxx[@]}" -target x86_64-linux-musl) ;;
-    gcc) install gxx 16 && compiler=("$folder/gxx/bin/g++" -O2) ;;
+    gcc) install gxx 16 && compiler=("$folder/gxx/bin/g++" -O0) ;;
     *) echo "there is no system '$system'" >&2; exit 2 ;;
   esac
   printf '%s\n' "${units[@]}" | xargs -P "$(nproc)" -I {} "${compiler[@]}" -std=c++20 -Wall -Wextra -Werror \

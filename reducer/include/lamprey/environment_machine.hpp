@@ -424,8 +424,8 @@ class EnvironmentMachine final : public Reducer {
     const NewNode made =
         extend_application(workspace(), state.term, arguments.count, arguments.owed.closed);
     if constexpr (kSpeculates) {
-      for (Term& field : spine_of(made.term).fields.first(spine_of(state.term).size()))
-        note_field(field);
+      const std::span<Term> fields = spine_of(made.term).fields;
+      for (Term& field : fields.first(spine_of(state.term).size())) note_field(field);
     }
     return fill(state, made, arguments);
   }
