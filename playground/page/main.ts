@@ -24,8 +24,9 @@ import { lastWork, unreadableEntries } from './work/storage';
 const compiled = unpack(byId('engine', HTMLScriptElement).text).then((bytes) => WebAssembly.compile(bytes));
 
 const earlier = lastWork();
-const isFirstVisit = earlier === undefined && location.hash === '';
-const desk = new Desk(earlier ?? { work: FIRST_EXAMPLE.work() });
+const firstExample = FIRST_EXAMPLE.work();
+const hasLink = location.hash !== '';
+const desk = new Desk(earlier ?? { work: firstExample });
 const program = new ProgramEditor(desk);
 const query = new QueryEditor(desk, (action) => void act(action));
 const settings = new SettingsForm(desk);
@@ -117,4 +118,6 @@ if (unreadableEntries() > 0)
   notify('Some saved work is damaged, or was made by a newer version of this page. It is left as it is.');
 void followLink(desk);
 // The first example is the page's own, so it may run unasked.
-if (isFirstVisit) void ready.then((runner) => runner?.start('compare', FIRST_EXAMPLE.work()));
+void ready.then((runner) => {
+  if (!hasLink && desk.work === firstExample && desk.id === undefined) void runner?.start('compare', firstExample);
+});

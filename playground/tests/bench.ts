@@ -35,6 +35,25 @@ function secondsOfCommand(name: string): number {
   return (JSON.parse(record) as { stats: { seconds: number } }).stats.seconds;
 }
 
+/** From the click on Stop to the answer of the next query, and to the end of the worker that was stopped. */
+async function timeStopping(): Promise<string> {
+  const visitor = new Visitor(await browser.newPage());
+  await visitor.visit();
+  await visitor.type('#query', 'pi p\\ (p :- p) => p');
+  await visitor.press('Run');
+  await visitor.type('#query', 'true');
+  const closed = Promise.race(visitor.page.workers().map((worker) => new Promise((end) => worker.once('close', end))));
+  const started = performance.now();
+  const elapsed = () => (performance.now() - started).toFixed(0);
+  await visitor.press('Stop');
+  await visitor.perform('Run');
+  const answered = elapsed();
+  await closed;
+  const text = `after Stop, the next answer came in ${answered} ms, and the old worker was gone in ${elapsed()} ms`;
+  await visitor.page.close();
+  return text;
+}
+
 const ratios = [];
 console.log('program      command     page  ratio');
 for (const name of names) {
@@ -51,6 +70,7 @@ const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / 
 console.log(`geometric mean ${mean.toFixed(2)}, worst ${Math.max(...ratios).toFixed(2)}`);
 console.log(`ready after ${median(starts).toFixed(0)} ms in the median, and ${Math.max(...starts).toFixed(0)} ms at worst`);
 console.log(`${statSync(PAGE_FILE).size.toLocaleString('en')} bytes, in Chromium ${browser.version()}`);
+console.log(await timeStopping());
 if (names === all) {
   const visitor = new Visitor(await browser.newPage());
   await visitor.visit();

@@ -10,7 +10,7 @@ visit('an error is underlined at its place as it is typed', async (visitor) => {
   await visitor.type('#editor', 'type p string -> o.\np "😀" :- missing 1.\n');
   await visitor.sees('#problems', "lets.mod:2:10: undeclared constant 'missing'");
   assert.deepEqual(await visitor.texts('#editor .cm-lintRange-error'), ['missing']);
-  assert.equal(await visitor.perform('Run'), 'Failed');
+  assert.equal(await visitor.perform('Run'), 'Error');
   await visitor.press('lets.mod:2:10');
   await visitor.page.keyboard.type('un');
   await visitor.sees('#problems', "'unmissing'");
@@ -38,7 +38,7 @@ visit('a module takes in another, and a signature hides its names', async (visit
   await visitor.run('hidden X');
   assert.deepEqual(await visitor.texts('.answer'), ['X = 7\n']);
   await add('other.sig', 'sig other.\ntype shown int -> o.\n');
-  assert.equal(await visitor.run('hidden X'), 'Failed');
+  assert.equal(await visitor.run('hidden X'), 'Error');
   await visitor.run('shown X');
   assert.deepEqual(await visitor.texts('.answer'), ['X = 7\n']);
 

@@ -121,7 +121,7 @@ visit('an endless query is stopped, and the next one runs', async (visitor) => {
 
 visit('memory, time and stack that run out are messages', async (visitor) => {
   await visitor.open({ 'loops.mod': LOOPS });
-  assert.equal(await visitor.run('grow []'), 'Failed');
+  assert.equal(await visitor.run('grow []'), 'Error');
   assert.match(await visitor.text('.message'), /^loops.mod:8:1: error: the memory limit .* while running 'grow'/);
 
   await visitor.page.getByText('Limits and input').click();
@@ -139,7 +139,7 @@ visit('memory, time and stack that run out are messages', async (visitor) => {
   };
   for (const [name, text] of Object.entries(nestings)) {
     await visitor.open({ [name]: text });
-    assert.equal(await visitor.perform('Run'), 'Failed');
+    assert.equal(await visitor.perform('Run'), 'Error');
     assert.match(await visitor.text('.message.error'), new RegExp(`^${name}:2:\\d+: error: .*the browser's stack`));
   }
   await visitor.open({ 'shallow.mod': `type p o.\np :- _ = ${deep(200)}.` });

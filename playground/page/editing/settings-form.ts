@@ -39,7 +39,8 @@ export class SettingsForm {
   confirmFields(): boolean {
     if (!this.#form.checkValidity()) byId('more-settings', HTMLDetailsElement).open = true;
     if (!this.#form.reportValidity()) return false;
-    this.desk.change('adjusted', (work) => this.#read(work.settings));
+    // A field that still has the focus has not yet told of its change.
+    if (this.#form.contains(document.activeElement)) this.desk.change('adjusted', (work) => this.#read(work.settings));
     return true;
   }
 

@@ -8,6 +8,7 @@ const FRAME_STYLE = `
   h1 { margin-block: .6rem; font-size: 1.15rem; }
   h2 { margin-top: 1.5rem; font-size: 1.05rem; }
   .charts:not(.wide) { grid-template-columns: repeat(auto-fill, minmax(min(100%, 17rem), 1fr)); gap: .6rem; margin: .5rem 0; }
+  .charts.wide { grid-template-columns: minmax(0, 27rem); }
   tr.linked { cursor: pointer; }
   tr.linked:hover td, tr.linked:focus-visible td { color: var(--link); }
   :root { --link: light-dark(#5b3fd1, #b3a2ff); }

@@ -76,7 +76,7 @@ export class Runner {
     const found = counted(job.results, job.subject === 'terms' ? 'normal form' : 'answer');
     const after = job.results > 0 ? ` after ${found}` : '';
     if (ending === 'stopped') return this.pane.setState('idle', `Stopped${after}`);
-    if (ending !== 'done') return this.pane.setState('idle', job.subject === 'terms' && job.results > 0 ? `${found}, and an error` : `Failed${after}`);
+    if (ending !== 'done') return this.pane.setState('idle', job.subject === 'terms' && job.results > 0 ? `${found}, and an error` : `Error${after}`);
     if (seen.has('halted')) return this.pane.setState('idle', `Halted${after}`);
     if (seen.has('paused')) return this.pane.setState('paused', `${found} so far`);
     if (job.subject === 'query' && job.results === earlier) this.pane.sayNo(earlier === 0 ? 'no' : 'no more answers');
