@@ -81,10 +81,13 @@ playground() {
       build_page
       echo "Open $page_folder/lamprey.html"
       ;;
-    test)
+    lint)
       build_page -DLAMPREY_WERROR=ON
       tsc
       eslint
+      ;;
+    test)
+      build_page
       prepare_tests
       node --test --test-concurrency=1 --test-reporter=spec "$page_folder"/tests/*.test.mjs
       python3 -B "$root/tests/tools/run_wasm_cases.py" "$page_folder"

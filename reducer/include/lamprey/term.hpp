@@ -334,7 +334,8 @@ class Term {
   std::uint64_t bits_;
 };
 
-static_assert(sizeof(Term) == 8 && alignof(Term) == 8, "a pointer's tag needs aligned cells");
+static_assert(sizeof(Term) == 8);
+static_assert(alignof(Term) == 8, "a pointer's tag needs aligned cells");
 
 // The term in a field of a node. A variable may live in the field itself.
 inline Term load(const Term& field) { return field.is_header() ? Term::pointer(&field) : field; }
