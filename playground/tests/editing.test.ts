@@ -78,7 +78,7 @@ visit('markup in a program, its output, its messages and its report stays text',
     return counts.reduce((sum, count) => sum + count);
   };
   const name = 'a" planted="1.mod';
-  await visitor.open({ [name]: `type p string -> o.\np X :- print "${markup}", X = (x\\ x ^ "") "${markup}". % ${markup}\n` });
+  await visitor.open({ [name]: `type p string -> o.\np X :- X = "${markup}", print ((x\\ x) X). % ${markup}\n` });
   await visitor.run('p X');
   assert.equal(await visitor.text('.output'), markup);
   assert.ok((await visitor.text('.answer')).includes(markup));
