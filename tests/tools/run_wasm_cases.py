@@ -70,7 +70,7 @@ def errors_in(events):
 
 
 def read_answer(text):
-    bindings, _, pairs = text.partition("unsolved pairs:\n")
+    bindings, _, pairs = text.partition("suspended goals:\n")[0].partition("unsolved pairs:\n")
     return Answer(dict(re.findall(r"^(\S+) = (.*)$", bindings, re.M)), len(re.findall("^  ", pairs, re.M)))
 
 

@@ -120,7 +120,7 @@ void ElpiNames::set_beside_library(std::string_view name, const Place& place,
     return;
   Scheme scheme{library_.kinds.at("prop").definition};
   for (std::size_t i = 0; i < shapes_.least_arity(name); ++i)
-    scheme.type = arrow(symbols_.arena, any_, scheme.type);
+    scheme.type = front::arrow(symbols_.arena, any_, scheme.type);
   ConstantEntry own =
       new_constant(symbols_.arena.copy(name), place, declared != nullptr ? *declared : scheme);
   own.alternative = &alternatives_.emplace_back(*theirs);
