@@ -59,6 +59,7 @@ class Decomposer {
   Skimmed skim(Run& run, Pair& pair, const auto& settles) {
     while (run.count > 0) {
       pair = run.first();
+      // NOLINTNEXTLINE(bugprone-branch-clone): the cheapest test comes first
       if (pair.left == pair.right) {
         run.drop_first();
       } else if (pair.left.is_structure() && pair.right.is_structure()) {

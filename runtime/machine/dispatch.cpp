@@ -52,8 +52,8 @@ void Machine::link(CodeSpace& code) { run(nullptr, nullptr, &code); }
 
 // Starts at `pc`, or backtracks if that is null. Returns whether it stopped at an answer; if it
 // sets `first_instruction_`, it has only paused. Only this function knows where the handlers are,
-// so it also does the work of link(). NOLINTNEXTLINE(readability-function-*): the table expands
-// here
+// so it also does the work of link().
+// NOLINTNEXTLINE(readability-function-*): the table expands here
 bool Machine::run(Machine* self, const Instruction* pc, CodeSpace* unlinked) {
   // NOLINTNEXTLINE(*-avoid-c-arrays)
   static const void* const kLabels[] = {LAMPREY_INSTRUCTIONS(LAMPREY_LABEL)

@@ -7,6 +7,7 @@ import random
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -92,7 +93,7 @@ class Generator:
         nested = ["pi", "pi", "=>", "=>", ";", "not", "if", "twice", "forall"]
         kind = self.random.choice(simple + nested if depth else simple)
         named = scope.with_name()
-        makers = {
+        makers: dict[str, Callable[[], str]] = {
             "call": lambda: self.call(scope),
             "=": lambda: f"{self.random.choice(scope.variables)} = {self.term(scope)}",
             "!": lambda: "!",
@@ -179,7 +180,8 @@ def main() -> int:
             else:
                 differing.append(seed)
                 print(f"seed {seed}: Elpi {wanted[:12]}, lamprey {ours.get(seed, ['an error'])[:12]}", flush=True)
-    print(f"{agreed} agree, {len(differing)} differ, {len(seeds) - agreed - len(differing)} do not come to their end in Elpi")
+    unended = len(seeds) - agreed - len(differing)
+    print(f"{agreed} agree, {len(differing)} differ, {unended} do not come to their end in Elpi")
     return int(bool(differing) or not agreed)
 
 

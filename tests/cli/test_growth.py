@@ -14,7 +14,8 @@ class Growth(TestWithFolder):
         text = source.read_text()
         for pattern in re.findall(r"^% repeat: (.*)$", text, re.M):
             text += "".join(pattern.replace("{i}", str(i)) + "\n" for i in range(1, size + 1))
-        report = lamprey_json("run", self.program(text, source.name), "-q", f"run {size}", "--stats", "--max-memory", "64M")
+        program = self.program(text, source.name)
+        report = lamprey_json("run", program, "-q", f"run {size}", "--stats", "--max-memory", "64M")
         self.assertEqual(report["status"], "yes", source.stem)
         counted = report["stats"]
         return counted["inferences"], counted["reducer"]["nodes"], counted["heap"]["cells"]

@@ -35,14 +35,14 @@ Engine with_wasteful(std::string_view program) {
   return engine;
 }
 
-constexpr int kMostAnswers = 5;
+constexpr int kAnswersTaken = 5;
 
 // After its first few answers, or the error that ends it.
 Statistics run_of(Engine& engine, std::string_view goal, bool with_profile) {
   engine.options().profile = with_profile;
   Query query = engine.query(goal);
   try {
-    for (int answers = 0; answers < kMostAnswers && query.next(); ++answers) query.answer();
+    for (int answers = 0; answers < kAnswersTaken && query.next(); ++answers) query.answer();
   } catch (const RuntimeError&) {  // NOLINT(*-empty-catch): the statistics are what is wanted
   }
   return query.statistics();
@@ -85,7 +85,7 @@ bool searches_deep(Engine engine, const Options& options, std::string_view goal)
   engine.options() = options;
   engine.options().huet_depth = 8;
   Query query = engine.query(goal);
-  for (int answers = 0; answers < kMostAnswers && query.next();) ++answers;
+  for (int answers = 0; answers < kAnswersTaken && query.next();) ++answers;
   return query.was_cut_short();
 }
 
@@ -105,7 +105,8 @@ TEST(Profile, AddsUpAndChangesNoCountUnderEveryStrategy) {
       options.strategy = strategy;
       plain.options() = profiled.options() = options;
       const Statistics s = run_of(profiled, goal, true);
-      const std::string where = " under " + strategy + " for\n" + program.source() + goal;
+      const std::string where =
+          (" under " + strategy).append(" for\n" + program.source()).append(goal);
       require(fault_of(s).empty(), fault_of(s) + where);
       require(counts_of(s) == counts_of(run_of(plain, goal, false)), "the counts differ" + where);
       cells += s.reducer.cells;
