@@ -11,7 +11,7 @@ Term make_mark(Heap& heap) {
   return made.term;
 }
 
-HeadNormalForm unwrap(Store& store, HeadNormalForm form) {
+HeadNormalForm unwrap_marked(Store& store, HeadNormalForm form) {
   while (is_marked(form.body) && !is_wildcard(form.body)) {
     store.heap.watchdog().tick();
     const Spine wrapper = spine_of(form.body);

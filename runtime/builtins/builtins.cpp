@@ -40,13 +40,13 @@ bool Builtins::run(front::ConstantId id, std::span<const Term> arguments, Univer
   }
 }
 
-Term BuiltinCall::value(std::size_t i) const {
+LAMPREY_FLATTEN Term BuiltinCall::value(std::size_t i) const {
   const Term term = store().reducer.head_normalize(arguments_[i]);
-  return is_marked(term) ? open_marked(store(), term, universe_) : term;
+  return store().mark != nullptr && is_marked(term) ? open_marked(store(), term, universe_) : term;
 }
 
 Term BuiltinCall::plain(std::size_t i) const {
-  const bool may_have_some = image().program.has_wildcards && store().may_meet_wildcards();
+  const bool may_have_some = store().mark != nullptr && store().may_meet_wildcards();
   return may_have_some ? without_wildcards(builtins_.unifier_, arguments_[i], universe_) : value(i);
 }
 

@@ -124,7 +124,7 @@ class Machine final : private State {
   // must fail.
   bool pause_at_call(Term head, std::uint32_t arity, std::uint32_t inputs, const Instruction* site);
   bool pause(Term head, std::uint32_t arity, std::uint32_t inputs, const Instruction* site);
-  void plan_pause() {
+  [[gnu::always_inline]] void plan_pause() {
     long_pause_at_ = observer_ ? nullptr : collection_.due_at();
     pause_at_ = profiler_ ? nullptr : long_pause_at_;
   }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <boost/container/vector.hpp>
+#include <map>
 #include <utility>
 
 #include "parser/dialects/elpi/lexer.hpp"
@@ -58,14 +59,25 @@ bool is_keyword_in(std::span<const Token> file, std::string_view word) {
   return declares_more;
 }
 
-struct NewKeywords {
-  bool has_data;
-  bool has_symb;
+class NewKeywords {
+ public:
+  explicit NewKeywords(std::span<const Token> file) : file_(file) {}
+
+  bool is(const Token& token, std::string_view word) {
+    if (token.text() != word) return false;
+    const auto [known, is_new] = found_.try_emplace(word);
+    if (is_new) known->second = is_keyword_in(file_, word);
+    return known->second;
+  }
+
+ private:
+  std::span<const Token> file_;
+  std::map<std::string_view, bool> found_;
 };
 
 class ItemParser : private TermParser {
  public:
-  ItemParser(const Token* first, Arena& arena, Version& version, NewKeywords keywords)
+  ItemParser(const Token* first, Arena& arena, Version& version, NewKeywords& keywords)
       : TermParser(first, arena, version), keywords_(keywords) {}
 
   Item item() {
@@ -125,12 +137,12 @@ class ItemParser : private TermParser {
                           !holds(sentence_at(next_), ":-") && (&first)[1].is({K::Name, K::Open});
     if (accept("rule")) {
       store_rule();
-    } else if (accept("kind") || (keywords_.has_data && accept("data"))) {
+    } else if (accept("kind") || (keywords_.is(first, "data") && accept("data"))) {
       kinds();
     } else if (accept("typeabbrev")) {
       abbreviation();
     } else if (accept("type") || (declares && accept("symbol")) ||
-               (keywords_.has_symb && accept("symb"))) {
+               (keywords_.is(first, "symb") && accept("symb"))) {
       constants();
     } else if (accept("pred") || (declares && accept("func"))) {
       Declared& declared = declare(Declared::Sort::Constant);
@@ -273,7 +285,7 @@ class ItemParser : private TermParser {
     } while (accept(K::Comma));
   }
 
-  NewKeywords keywords_;
+  NewKeywords& keywords_;
   Item item_;
 };
 
@@ -293,7 +305,7 @@ std::vector<Item> parse_file(std::span<const Token> tokens, Arena& arena, Versio
   std::vector<Item> items;
   // The lexer has said what is wrong, and what follows may be anything.
   if (std::ranges::count(tokens, K::Invalid, &Token::kind) > 0) return items;
-  const NewKeywords keywords{is_keyword_in(tokens, "data"), is_keyword_in(tokens, "symb")};
+  NewKeywords keywords(tokens);
   for (const Token* next = tokens.data(); next->kind != K::End;) {
     if (next->text() == "end" && next[1].kind == K::End) break;
     const Token* first = std::exchange(next, nullptr);
