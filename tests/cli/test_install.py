@@ -1,5 +1,6 @@
 """Installs the build, and uses the command and the library from there."""
 import os
+import re
 import shutil
 import subprocess
 import unittest
@@ -33,6 +34,20 @@ class Installed(TestWithFolder):
         lines = self.run_command(self.folder / "consumer/consumer").splitlines()
         self.assertEqual(lines[:2], [f"{name}: 36 and 49, with suspensions" for name in ("combined", "impatient")])
         self.assertRegex("\n".join(lines), r"(?s)adaptive +impatient\n.*impatient +\d+ +\d+%.*All 12 settings agree")
+        if not SANITIZE:
+            self.check_the_example_strategy(prefix)
+
+    def check_the_example_strategy(self, prefix):
+        shutil.copytree(ROOT / "examples/strategy", self.folder / "strategy")
+        self.run_command("cmake", "-S", "strategy", "-B", "skeleton", f"-DCMAKE_PREFIX_PATH={prefix}")
+        self.run_command("cmake", "--build", "skeleton")
+        compare = self.folder / "skeleton/compare_skeleton"
+        page = (ROOT / "docs/your-strategy.md").read_text()
+        shown = re.search(r"^```\n( +implicit.*?)^```", page, re.S | re.M).group(1)
+        self.assertIn(shown, self.run_command(compare, ROOT / "programs/examples/lets.mod", "run 400"))
+        self.assertIn("All 12 settings agree", self.run_command(compare, ROOT / "programs/hilbert.mod", "main"))
+        source = re.sub(r" *//.*\n", "", (ROOT / "examples/strategy/skeleton.hpp").read_text())
+        self.assertIn(source[source.index("class Skeleton"):], page)
 
     @unittest.skipIf(SANITIZE, "it builds nothing")
     def test_the_library_configures_without_the_command(self):
