@@ -27,7 +27,7 @@ RIVALS = ["implicit", "explicit"]
 # Each setting adds one condition to the one before it. All three are the thesis's.
 CONDITIONS = ["normal-binding", "read-atoms", "huet-only"]
 SETTINGS = [CONDITIONS[:count] for count in range(len(CONDITIONS) + 1)]
-FACTOR = 2.2
+FACTOR = 2
 
 Counts = dict[str, int]
 
