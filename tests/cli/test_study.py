@@ -5,7 +5,7 @@ import signal
 import unittest
 from xml.etree import ElementTree
 
-from common import LISTS, ROOT, Terminal, TestWithFolder, lamprey, lamprey_json
+from common import LISTS, ROOT, SANITIZED, Terminal, TestWithFolder, lamprey, lamprey_json
 
 SUMMARIES = {
     "compiler": "programs 11, syntax nodes 2153, instructions 1400, output checksum 799009",
@@ -24,6 +24,7 @@ class Workloads(unittest.TestCase):
         for name, summary in SUMMARIES.items():
             self.assertEqual(lamprey("run", ROOT / f"programs/{name}.mod").stdout, f"{name}: {summary}\nyes\n")
 
+    @unittest.skipIf(SANITIZED, "a sanitizer makes the verifier take many minutes")
     def test_each_passes_under_collector_stress(self):
         for name in SUMMARIES:
             report = lamprey_json("compare", ROOT / f"programs/{name}.mod", "-q", "run 1", "--gc-stress")
@@ -39,6 +40,7 @@ class Workloads(unittest.TestCase):
 
 
 class Study(TestWithFolder):
+    @unittest.skipIf(SANITIZED, "a sanitizer makes the whole study take many minutes; the tests below run parts of it")
     def test_all_settings_agree_from_any_folder(self):
         study = lamprey_json("study", cwd=self.folder)
         self.assertEqual([workload["name"] for workload in study["workloads"]], list(SUMMARIES))

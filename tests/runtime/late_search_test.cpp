@@ -86,7 +86,7 @@ TEST(LateSearch, GivesRandomProgramsTheSameAnswersInTheSameOrder) {
     Engine engine = engine_for(program.source());
     shortened += require_same_with_and_without_lookahead(engine, program.source(), program.query);
   });
-  EXPECT_GT(shortened, 100);
+  EXPECT_GT(shortened, affordable(100));
 }
 
 TEST(LateSearch, GivesRandomElpiProgramsWithModesTheSameAnswersInTheSameOrder) {
@@ -98,7 +98,7 @@ TEST(LateSearch, GivesRandomElpiProgramsWithModesTheSameAnswersInTheSameOrder) {
     engine.load_string(source, "test.elpi");
     shortened += require_same_with_and_without_lookahead(engine, source, program.query);
   });
-  EXPECT_GT(shortened, 20);
+  EXPECT_GT(shortened, affordable(20));
 }
 
 TEST(LateSearch, TakesNoStepWhereTheBodyFixesTheVariable) {
@@ -178,7 +178,10 @@ around G :- F a = a, if_b (F a) G.
 TEST(LateSearch, MeetsNoLimitAheadAndLeavesTheMachineWhole) {
   Engine engine;
   engine.load_string(kNeverCalled, "test.elpi");
-  for (const Options& options : all_settings()) {
+  std::vector<Options> settings = all_settings();
+  settings.resize(affordable(static_cast<int>(settings.size())));
+  ASSERT_FALSE(settings.empty());
+  for (const Options& options : settings) {
     engine.options() = options;
     engine.options().max_memory = std::size_t{4} << 20U;
     for (const std::string work : {"grow", "double", "nest", "assume", "apply"})

@@ -112,7 +112,7 @@ TEST(Profile, AddsUpAndChangesNoCountUnderEveryStrategy) {
       cells += s.reducer.cells;
     }
   });
-  EXPECT_GT(cells, 1000);
+  EXPECT_GT(cells, affordable(1000));
 }
 
 CellKinds kinds_of(const std::string& strategy, std::string_view term) {

@@ -60,7 +60,7 @@ TEST(RandomPrograms, GiveTheAnswersOfTheReference) {
       }
     }
   });
-  EXPECT_GT(answers_seen, 1500);
+  EXPECT_GT(answers_seen, affordable(1500));
 }
 
 }  // namespace

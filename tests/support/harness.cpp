@@ -76,11 +76,19 @@ std::string repeated(std::string_view text, std::size_t times) {
 
 int choose(int bound) { return *rc::gen::resize(rc::kNominalSize, rc::gen::inRange(0, bound)); }
 
+int affordable(int count) {
+#ifdef LAMPREY_SANITIZED
+  return count / 8;
+#else
+  return count;
+#endif
+}
+
 void check_property(int cases, const std::function<void()>& property) {
   const char* seed = std::getenv("LAMPREY_TEST_SEED");  // NOLINT(concurrency-mt-unsafe)
   rc::detail::TestParams parameters;
   parameters.seed = seed != nullptr ? std::stoull(seed) : 2004;
-  parameters.maxSuccess = cases;
+  parameters.maxSuccess = affordable(cases);
   // The generators make hundreds of picks, and the message shows the case itself.
   parameters.disableShrinking = true;
   rc::detail::TestListenerAdapter listener;

@@ -24,8 +24,10 @@ std::string repeated(std::string_view text, std::size_t times);
 
 // A number below `bound`, picked by RapidCheck. Only inside a property.
 int choose(int bound);
-// Fails the test, with RapidCheck's report, unless the property holds for `cases` inputs. The seed
-// is fixed; LAMPREY_TEST_SEED sets another.
+// `count`, or an eighth of it under a sanitizer, which makes each case about that much slower.
+int affordable(int count);
+// Fails the test, with RapidCheck's report, unless the property holds for affordable(cases) inputs.
+// The seed is fixed; LAMPREY_TEST_SEED sets another.
 void check_property(int cases, const std::function<void()>& property);
 // Inside a property.
 void require(bool condition, const std::string& description);

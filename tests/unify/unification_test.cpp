@@ -159,7 +159,7 @@ TEST(PatternUnification, SolvesWhatTheReferenceDoesAndMakesTheSidesEqual) {
               "the sides differ after " + problem.goal());
     }
   });
-  EXPECT_GT(solved, 2000);
+  EXPECT_GT(solved, affordable(2000));
 }
 
 TEST(HuetSearch, EachAnswerIsWellTypedAndMakesTheSidesEqual) {
@@ -196,7 +196,7 @@ TEST(HuetSearch, EachAnswerIsWellTypedAndMakesTheSidesEqual) {
       require(side(problem.left) == side(problem.right), "the sides differ in " + restated);
     }
   });
-  EXPECT_GT(answered, 500);
+  EXPECT_GT(answered, affordable(500));
 }
 
 // All η-long terms of the type with exactly `size` heads.
