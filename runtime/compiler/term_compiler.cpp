@@ -362,8 +362,10 @@ void TermCompiler::unify(const Expr& left, const Expr& right) {
   std::vector<Match> higher_order;
   match_skeleton({{built, &pattern}}, higher_order);
   for (const VariableId taker : takers) {
-    if (values_.contains(taker))
-      bind(taker, code_.define({.op = Op::drop_wildcards, .b = values_.at(taker)}));
+    if (!values_.contains(taker)) continue;
+    // With no wildcard to drop, the result is the same term under a second name.
+    code_.emit({.op = Op::hold, .a = values_.at(taker)});
+    bind(taker, code_.define({.op = Op::drop_wildcards, .b = values_.at(taker)}));
   }
   for (const Match& next : higher_order) match_whole(next);
 }
