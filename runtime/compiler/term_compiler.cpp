@@ -253,6 +253,8 @@ void TermCompiler::match_one_way(const Match& whole) {
     matches.pop_back();
     const std::size_t first = matches.size();
     if (is_both(*next.term)) {
+      // new_if_wildcard may give each side of the `as` a register of its own for one variable.
+      if (next.may_be_wildcard) code_.emit({.op = Op::hold, .a = next.value});
       for (const Expr* part : next.term->arguments())
         matches.push_back({next.value, part, next.may_be_wildcard});
     } else if (is_matched_by_code(*next.term) && !has_head(*next.term, ConstantId::Unbound)) {

@@ -179,8 +179,10 @@ TEST(LateSearch, MeetsNoLimitAheadAndLeavesTheMachineWhole) {
   Engine engine;
   engine.load_string(kNeverCalled, "test.elpi");
   std::vector<Options> settings = all_settings();
-  settings.resize(affordable(static_cast<int>(settings.size())));
-  ASSERT_FALSE(settings.empty());
+#ifdef LAMPREY_SANITIZED
+  // `implicit` copies the growing list of arguments in `apply`, which takes minutes here.
+  settings = {Options{}};
+#endif
   for (const Options& options : settings) {
     engine.options() = options;
     engine.options().max_memory = std::size_t{4} << 20U;

@@ -91,7 +91,7 @@ bool searches_deep(Engine engine, const Options& options, std::string_view goal)
 
 TEST(Profile, AddsUpAndChangesNoCountUnderEveryStrategy) {
   std::uint64_t cells = 0;
-  check_property(60, [&] {
+  check_property(200, [&] {
     const naive::RandomProgram program = naive::random_program(choose);
     const std::string goal = "(X : i) = X, (Y : i) = Y, " + naive::text(program.query);
     Engine plain = with_wasteful(program.source());
