@@ -22,11 +22,12 @@ HeadNormalForm Decomposer::expand(HeadNormalForm form, Level binders, Level dept
   Heap& heap = store_.heap;
   const Level more = binders - form.binders;
   if (depth + form.binders == Level{0} || known_closed(form.body)) {
-    return {binders, store_.normalize(apply_to_binders(heap, form.body, more)).body};
+    return {binders, store_.normalize_leaving_packed(apply_to_binders(heap, form.body, more)).body};
   }
   const Term expansion = apply_to_binders(heap, Term::bound(Index{1} + more), more);
   const Term expander = heap.abstract(more + Level{1}, expansion, true);
-  return {binders, store_.normalize(heap.apply(expander, {&form.body, 1}, false)).body};
+  return {binders,
+          store_.normalize_leaving_packed(heap.apply(expander, {&form.body, 1}, false)).body};
 }
 
 }  // namespace lamprey

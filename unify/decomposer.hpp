@@ -34,6 +34,7 @@ class Decomposer {
   // Goes through the pairs, and through the arguments that decompose() leaves, left to right and
   // depth first, until one pair fails. `settles` may dispose of a pair before it is reduced. Rigid
   // terms without binders are taken apart here; `step` is given the rest, and may decompose them.
+  // The head of a term that it is given may be a packed flexible term (lamprey/packed.hpp).
   bool all_parts(Run run, const auto& settles, const auto& step) {
     for (Pair pair{};;) {
       const Skimmed skimmed = skim<true>(run, pair, settles);
@@ -124,7 +125,7 @@ class Decomposer {
   using Compared = std::pmr::unordered_set<Nodes, boost::hash<Nodes>>;
 
   static bool is_rigid(Term normal) {
-    return normal.is_reference() ? !is_variable(spine_of(normal).head) : !normal.is_abstraction();
+    return normal.is_reference() ? !is_flexible(normal) : !normal.is_abstraction();
   }
 
   // Of two different words: whether one is a constant or a number that the other plainly is not.
@@ -134,8 +135,10 @@ class Decomposer {
   }
 
   bool reduce_and_open(Pair pair, Run& run, const auto& step) {
-    if (pair.left.is_reference()) pair.left = store_.reducer.head_normalize(pair.left);
-    if (pair.right.is_reference()) pair.right = store_.reducer.head_normalize(pair.right);
+    if (pair.left.is_reference())
+      pair.left = store_.reducer.head_normalize_leaving_packed(pair.left);
+    if (pair.right.is_reference())
+      pair.right = store_.reducer.head_normalize_leaving_packed(pair.right);
     if (is_rigid(pair.left) && is_rigid(pair.right)) return open(pair, run);
     save(run);
     run.count = 0;

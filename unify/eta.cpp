@@ -3,9 +3,11 @@
 namespace lamprey {
 namespace {
 
-std::size_t arity_of(const TypeTable& types, TypeId type) {
+std::size_t arity_of(TypeTable& types, TypeId type) {
   std::size_t arity = 0;
-  for (; types[type].form == TypeTable::Form::Arrow; type = types.range(type)) ++arity;
+  for (; types[type = types.unfolded(type)].form == TypeTable::Form::Arrow;
+       type = types.range(type))
+    ++arity;
   return arity;
 }
 
@@ -19,7 +21,7 @@ TypeId declared_type(const Signature& signature, Term head) {
 
 bool is_eta_short(Store& store, Term term, TypeId type) {
   constexpr int kMostNodes = 4096;
-  const TypeTable& types = store.signature.types;
+  TypeTable& types = store.signature.types;
   std::vector<std::pair<Term, TypeId>> unseen{{term, type}};
   for (int seen = 0; seen < kMostNodes && !unseen.empty(); ++seen) {
     const auto [part, wanted] = unseen.back();

@@ -1,9 +1,13 @@
 // The arguments of a pattern: distinct names, each a λ-bound index or a constant that the variable
 // at the head cannot see.
+//
+// If they begin with many `pi` constants in the order of their universes, those are kept as a row,
+// and only the rest are listed. A packed application has its row ready made.
 #pragma once
 
 #include <optional>
 
+#include "unify/name_row.hpp"
 #include "unify/store.hpp"
 
 namespace lamprey {
@@ -19,14 +23,17 @@ class Names {
   // Reads the arguments of a flexible term, up to η. False if it is not a pattern.
   bool invert(const Spine& flexible);
 
-  std::span<const Term> all() const { return names_.from(0); }
-  Level count() const { return static_cast<Level>(names_.size()); }
+  const NameRow& row() const { return row_; }
+  std::span<const Term> listed() const { return names_.from(0); }
+  Level count() const { return row_.count() + static_cast<Level>(names_.size()); }
+  // Lists the end of the row, leaving `kept` names in it. index_of() no longer works after this.
+  void shorten_row(Level kept);
 
   // The index that stands for `name` below one binder per argument.
   std::optional<Index> index_of(Term name) const {
     const std::uint32_t position = position_of(name);
-    if (position == 0) return std::nullopt;
-    return Index{raw(count()) - position + 1};
+    if (position == 0) return row_.empty() ? std::nullopt : index_in_row(name);
+    return static_cast<Index>(names_.size() - position + 1);
   }
 
  private:
@@ -43,7 +50,9 @@ class Names {
     const std::size_t at = raw(name.universe()) - raw(names_[0].universe());
     return at < names_.size() && names_[at] == name ? static_cast<std::uint32_t>(at + 1) : 0;
   }
-  bool invert_any(const Spine& flexible, Universe universe);
+  std::optional<Index> index_in_row(Term name) const;
+  std::size_t take_row(const Spine& flexible);
+  bool invert_any(std::span<const Term> arguments, Universe universe);
   std::size_t slot_of(Term name) const {
     const std::size_t mask = table_.size() - 1;
     std::size_t slot = (name.bits() >> 32U ^ name.bits() >> 42U) * 2 & mask;
@@ -54,6 +63,7 @@ class Names {
   Term expanded_head(Term term);
 
   Store& store_;
+  NameRow row_;
   WorkStack<Term> names_;
   // Open addressing; a slot holds a position in `names_`, from 1. It is empty if the names are the
   // constants of universes in a row, as raising makes them.

@@ -10,6 +10,10 @@ bool OccursCheck::walk(const Term* forbidden, Universe universe, Term term) {
          (universe == kNotGround || walk<Pass::Normalise>(forbidden, universe, term));
 }
 
+bool OccursCheck::is_plainly_ground(Term term) {
+  return !store_.conditions.normal_binding && walk<Pass::Test>(nullptr, kNotGround, term);
+}
+
 template <OccursCheck::Pass pass>
 bool OccursCheck::walk(const Term* forbidden, Universe universe, Term term) {
   const bool admitted = walk_fields<pass>(forbidden, universe, term);
@@ -46,6 +50,7 @@ bool OccursCheck::walk_fields(const Term* forbidden, Universe universe, Term ter
     } else if (node == forbidden) {
       return false;
     } else if (node->is(NodeKind::Variable)) {
+      if (pass == Pass::Test) return false;
       if (node->universe() > universe) {
         if (!frame.rigid) return false;
         store_.lower(node, universe);

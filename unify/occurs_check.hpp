@@ -37,6 +37,10 @@ class OccursCheck {
     return variable.is_unheld() && universe >= store_.newest_universe();
   }
 
+  void mark_ground_parts(Term term) { admits(nullptr, kNotGround, deref(term)); }
+  // Whether it holds no variable as it stands. The walk ends at the first variable that it meets.
+  bool is_plainly_ground(Term term);
+
  private:
   struct Frame {
     Term* node;
@@ -49,8 +53,9 @@ class OccursCheck {
   };
 
   // Mark is the usual one. Look marks nothing. Normalise reduces the rigid parts, and marks only
-  // those, so that a ground term is then also a normal one.
-  enum class Pass : std::uint8_t { Mark, Look, Normalise };
+  // those, so that a ground term is then also a normal one. Test is as Mark, but refuses any
+  // variable.
+  enum class Pass : std::uint8_t { Mark, Look, Normalise, Test };
 
   bool walk(const Term* forbidden, Universe universe, Term term);
   template <Pass pass>

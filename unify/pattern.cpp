@@ -1,7 +1,6 @@
 #include "unify/pattern.hpp"
 
 #include "unify/decomposer.hpp"
-#include "unify/typing.hpp"
 #include "unify/wildcards.hpp"
 
 namespace lamprey {
@@ -19,9 +18,9 @@ PatternSolver::PatternSolver(Store& store)
 
 Outcome PatternSolver::solve(const Pair& pair) {
   const Spine flexible = spine_of(pair.left);
+  variable_ = variable_at(flexible.head);
   if (!names_.invert(flexible)) return Outcome::Outside;
   problem_ = pair;
-  variable_ = flexible.head.target();
   universe_ = variable_->universe();
   const std::size_t agenda_size = store_.agenda.size();
   const Outcome outcome = rename(pair.right);
@@ -36,24 +35,11 @@ Outcome PatternSolver::solve(const Pair& pair) {
   return outcome;
 }
 
-Outcome PatternSolver::solve_same_head(const Pair& pair) {
-  const Spine left = spine_of(pair.left);
-  if (!names_.invert(left) || !inner_names_.invert(spine_of(pair.right))) return Outcome::Outside;
-  const Level count = names_.count();
-  if (count != inner_names_.count()) return Outcome::Failed;
-  arguments_.clear();
-  for (std::uint32_t i = 0; i < raw(count); ++i) {
-    if (names_.all()[i] == inner_names_.all()[i])
-      arguments_.push(Term::bound(Index{raw(count) - i}));
-  }
-  if (arguments_.size() == raw(count)) return Outcome::Solved;
-  universe_ = header_of(left.head).universe();
-  replace(left.head.target(), 0, count);
-  return Outcome::Solved;
-}
-
 void PatternSolver::bind(Term* variable, Level binders, Term body) {
-  const Term alias = expanded_variable({binders, body});
+  const bool is_packed_expansion = is_packed(body) && !Packed(body).has_names() &&
+                                   Packed(body).count() == binders &&
+                                   Packed(body).last() == Index{1};
+  const Term alias = is_packed_expansion ? Packed(body).head() : expanded_variable({binders, body});
   if (!alias.is_nothing()) return store_.alias(variable, alias.target());
   store_.bind(variable, store_.heap.abstract(binders, body, true));
 }
@@ -84,7 +70,7 @@ Outcome PatternSolver::enter(Term term) {
       add({term, header.ground_universe(), header.is_closed() ? Level{0} : depth}, term);
       return Outcome::Solved;
     }
-    if (!term.is_structure()) term = store_.reducer.head_normalize(term);
+    if (!term.is_structure()) term = store_.reducer.head_normalize_leaving_packed(term);
   }
   Renamed head{};
   if (!term.is_pointer() || term.is_box()) {
@@ -108,7 +94,7 @@ Outcome PatternSolver::enter(Term term) {
     open(term, spine.fields, remember);
     return Outcome::Solved;
   }
-  if (is_variable(spine.head)) return enter_flexible(term, remember);
+  if (spine.head.is_reference()) return enter_flexible(term, remember);
   if (!rename_leaf(spine.head, depth, head)) return obstacle(Outcome::Failed);
   Frame& frame = open(term, spine.fields, remember);
   frame.result = {term, head.highest, head.reach};
@@ -120,23 +106,26 @@ Outcome PatternSolver::enter(Term term) {
 [[gnu::noinline]] Outcome PatternSolver::enter_flexible(Term term, bool remember) {
   const Frame& parent = frames_.top();
   const Spine spine = spine_of(term);
-  if (is_mark(spine.head.target())) [[unlikely]]
+  Term* variable = variable_at(spine.head);
+  if (is_mark(variable)) [[unlikely]]
     return enter_marked(term, remember);
   const bool is_pattern = !parent.flexible && inner_names_.invert(spine);
-  if (spine.head.target() == variable_) {
+  if (variable == variable_) {
     // F occurs in its own value. That fails, unless the occurrence lies below one of F's arguments,
     // which might discard it.
     return obstacle(is_pattern || !parent.discardable ? Outcome::Failed : Outcome::Outside);
   }
   if (is_pattern) {
-    add(prune(term, parent.depth), term);
+    add(prune(term, variable, parent.depth), term);
     return Outcome::Solved;
   }
+  // Only a pattern is renamed while it is packed.
+  if (spine.head.target() != variable) return enter(store_.reducer.head_normalize(term));
   const bool is_too_high = header_of(spine.head).universe() > universe_;
   if (is_too_high && !parent.flexible && keeps_its_arguments(store_, spine)) {
     // No argument can drop a part of the head variable's future value, so all of that value would
     // end up in F's. The head variable can therefore be brought down to F's universe now.
-    raise(spine.head.target());
+    raise(variable);
     return enter(deref(term));
   }
   Frame& frame = open(term, spine.fields, remember);
@@ -151,11 +140,13 @@ Outcome PatternSolver::enter(Term term) {
   Heap& heap = store_.heap;
   const Term body = unwrap(store_, {Level{0}, term}).body;
   if (is_wildcard(body)) {
-    arguments_.clear();
-    for (std::uint32_t i = raw(names_.count()); i > 0; --i)
-      arguments_.push(Term::bound(Index{i} + depth));
-    const Level reach = arguments_.empty() ? Level{0} : names_.count() + depth;
-    add({heap.apply(heap.variable(universe_), arguments_.from(0), false), kNotGround, reach}, term);
+    renamed_.clear();
+    for (auto i = static_cast<std::uint32_t>(names_.listed().size()); i > 0; --i)
+      renamed_.push(Term::bound(Index{i} + depth));
+    const Term variable = heap.variable(universe_);
+    const Term made = names_.row().empty() ? heap.apply(variable, renamed_.from(0), false)
+                                           : apply_after_row(variable, names_.row().count(), depth);
+    add({made, kNotGround, made == variable ? Level{0} : names_.count() + depth}, term);
     return Outcome::Solved;
   }
   // The frame stands for the wrapper, so that its copy takes the wrapper's place.
@@ -184,7 +175,8 @@ Outcome PatternSolver::enter(Term term) {
 // F's value.
 PatternSolver::Renamed PatternSolver::set_aside(Term term, Level depth) {
   arguments_.clear();
-  for (const Term name : names_.all()) {
+  names_.row().list_in(arguments_);
+  for (const Term name : names_.listed()) {
     arguments_.push(name.is(AtomKind::Index) ? Term::bound(name.index() + depth) : name);
   }
   for (std::uint32_t i = raw(depth); i > 0; --i) arguments_.push(Term::bound(Index{i}));
@@ -193,21 +185,6 @@ PatternSolver::Renamed PatternSolver::set_aside(Term term, Level depth) {
   store_.postpone({heap.apply(stand_in, arguments_.from(0), false), term, problem_.depth + depth});
   const Level reach = names_.count() + depth;
   return {apply_to_binders(heap, stand_in, reach), kNotGround, reach};
-}
-
-[[gnu::always_inline]] inline bool PatternSolver::rename_leaf(Term leaf, Level depth,
-                                                              Renamed& result) const {
-  if (leaf.is(AtomKind::Index)) {
-    result = {leaf, Universe{0}, Level{raw(leaf.index())}};
-    if (binds(depth, leaf.index())) return true;
-    leaf = Term::bound(leaf.index() - depth);
-  } else {
-    result = {leaf, store_.universe_of(leaf), Level{0}};
-    if (result.highest <= universe_) return true;
-  }
-  const std::optional<Index> index = names_.index_of(leaf);
-  if (index) result = {Term::bound(*index + depth), Universe{0}, Level{raw(*index + depth)}};
-  return index.has_value();
 }
 
 // A ground term that F can see stays as it is, suspensions and all.
@@ -274,121 +251,6 @@ void PatternSolver::close() {
   if (frame.remember) [[unlikely]]
     memo_.emplace(Place{frame.node.cell(), raw(frames_.top().depth)}, result);
   add(result, frame.node);
-}
-
-// The renaming has seen all of this node, and so knows whether it is ground or closed. Marking it
-// lets later walks and substitutions skip it.
-void PatternSolver::mark(const Renamed& node) {
-  Term* cell = node.term.cell();
-  Term header = cell->ground(node.highest);
-  if (node.reach == Level{0}) header = header.closed();
-  if (header != *cell) store_.heap.assign(cell, header);
-}
-
-// Leaves in `arguments_` the constants among F's arguments that a variable of this universe can
-// see.
-void PatternSolver::find_names_seen_from(Universe universe) {
-  arguments_.clear();
-  if (universe <= universe_) return;
-  for (const Term name : names_.all()) {
-    if (!name.is(AtomKind::Index) && store_.universe_of(name) <= universe) arguments_.push(name);
-  }
-}
-
-// Binds `variable`, a function of `count` arguments, to a new variable that F's value can hold, and
-// returns the new one. It is applied to `arguments_`: first `raised` constants, and then the
-// indices of the old arguments that are kept.
-Term PatternSolver::replace(Term* variable, std::size_t raised, Level count) {
-  TypeId type = pruned_type(variable->type(), arguments_.from(raised), count);
-  for (std::size_t i = raised; i-- > 0;) {
-    type = store_.signature.types.arrow(store_.signature.type_of_name(arguments_[i]), type);
-  }
-  Heap& heap = store_.heap;
-  const Universe universe = std::min(variable->universe(), universe_);
-  const Term made = run_time_type(variable).is_nothing()
-                        ? heap.variable(universe, type)
-                        : typed_replacement(variable, raised, count, universe, type);
-  bind(variable, count, heap.apply(made, arguments_.from(0), count == Level{0}));
-  return made;
-}
-
-// The new variable for replace(), where the old one has a run-time type. That type is pruned and
-// raised just as the static type `interned` was.
-[[gnu::noinline]] Term PatternSolver::typed_replacement(const Term* variable, std::size_t raised,
-                                                        Level count, Universe universe,
-                                                        TypeId interned) {
-  Typing typing(store_);
-  Typing::Type type = typing.denoted_by(run_time_type(variable));
-  std::vector<Typing::Type> domains;
-  for (std::uint32_t i = 0; i < raw(count); ++i) domains.push_back(typing.force_domain(type));
-  for (std::size_t i = arguments_.size(); i-- > 0;) {
-    const Term argument = arguments_[i];
-    type = typing.arrow(
-        i < raised ? typing.of_name(argument) : domains[raw(count) - raw(argument.index())], type);
-  }
-  return typing.variable(universe, type, interned);
-}
-
-void PatternSolver::raise(Term* variable) {
-  find_names_seen_from(variable->universe());
-  replace(variable, arguments_.size(), Level{0});
-}
-
-// Renames the pattern G y1 ... ym. G loses the arguments that F cannot pass to it. If G is of a
-// higher universe it must come down to F's, and then gets as new arguments the constants of F's
-// arguments that it could see before.
-LAMPREY_FLATTEN PatternSolver::Renamed PatternSolver::prune(Term term, Level depth) {
-  Term head = spine_of(term).head;
-  Term* inner = head.target();
-  Level reach{0};
-  bool is_same = true;
-  renamed_.clear();
-  const auto keep = [&](Term name) {
-    Renamed leaf{};
-    if (!rename_leaf(name, depth, leaf)) return false;
-    renamed_.push(leaf.term);
-    reach = std::max(reach, leaf.reach);
-    return true;
-  };
-  find_names_seen_from(inner->universe());
-  for (const Term name : arguments_) keep(name);
-  const std::size_t raised = arguments_.size();
-  const Level count = inner_names_.count();
-  for (std::uint32_t i = 0; i < raw(count); ++i) {
-    if (!keep(inner_names_.all()[i])) continue;
-    arguments_.push(Term::bound(Index{raw(count) - i}));
-    is_same = is_same && renamed_.top() == fetch(spine_of(term).fields[i]);
-  }
-
-  if (raised > 0 || arguments_.size() < raw(count)) {
-    head = replace(inner, raised, count);
-    is_same = false;
-  } else if (inner->universe() > universe_) {
-    store_.lower(inner, universe_);
-  }
-  if (renamed_.empty()) return {head, kNotGround, reach};
-  if (!is_same) {
-    const NewNode made = store_.heap.application(head, renamed_.size(), false);
-    std::ranges::transform(renamed_, made.fields, load);
-    mark_if_relay(term = made.term);
-  }
-  mark({term, kNotGround, reach});
-  return {term, kNotGround, reach};
-}
-
-// The type of a function of `count` arguments once only those at the indices `kept` remain.
-TypeId PatternSolver::pruned_type(TypeId type, std::span<const Term> kept, Level count) {
-  if (kept.size() == raw(count)) return type;
-  TypeTable& types = store_.signature.types;
-  domains_.clear();
-  for (std::uint32_t i = 0; i < raw(count); ++i) {
-    domains_.push(types.domain(type));
-    type = types.range(type);
-  }
-  for (std::size_t i = kept.size(); i-- > 0;) {
-    type = types.arrow(domains_[raw(count) - raw(kept[i].index())], type);
-  }
-  return type;
 }
 
 }  // namespace lamprey

@@ -48,6 +48,16 @@ class PatternSolver {
     bool remember;
   };
 
+  // The beginning of F's row of names, if it is to be packed as the first arguments of a variable
+  // in t.
+  struct Lead {
+    Level count{0};
+    // The variable is raised over these names. Else it has them for its first arguments already.
+    bool is_raised = false;
+    // The names; or else all of the variable's own row, which begins with them.
+    NameRow row;
+  };
+
   using Place = std::pair<const Term*, std::uint32_t>;
   using Memo = std::pmr::unordered_map<Place, Renamed, boost::hash<Place>>;
 
@@ -64,14 +74,21 @@ class PatternSolver {
   void add(const Renamed& part, Term original);
   void close();
   void mark(const Renamed& node);
-  void find_names_seen_from(Universe universe);
+  void bind(Term* variable, Level binders, Term body);
+
+  // pruning.cpp
+  void find_names_seen_from(const Term* variable);
+  void find_row_seen_from(const Term* variable);
+  void share_row(const Term* variable);
   Term replace(Term* variable, std::size_t raised, Level count);
+  Term replace_after_lead(Term* variable, std::size_t raised, Level count);
+  TypeId replacement_type(TypeId type, std::size_t raised, Level count);
   Term typed_replacement(const Term* variable, std::size_t raised, Level count, Universe universe,
                          TypeId interned);
   void raise(Term* variable);
-  Renamed prune(Term term, Level depth);
+  Renamed prune(Term term, Term* inner, Level depth);
+  Term apply_after_row(Term variable, Level count, Level depth);
   TypeId pruned_type(TypeId type, std::span<const Term> kept, Level count);
-  void bind(Term* variable, Level binders, Term body);
 
   Store& store_;
   Term* variable_ = nullptr;
@@ -79,6 +96,7 @@ class PatternSolver {
   Pair problem_{};
   Names names_;
   Names inner_names_;
+  Lead lead_;
   WorkStack<Frame> frames_;
   WorkStack<Term> renamed_;
   WorkStack<Term> arguments_;
@@ -86,5 +104,29 @@ class PatternSolver {
   Visited visited_;
   Memo memo_;
 };
+
+[[gnu::always_inline]] inline bool PatternSolver::rename_leaf(Term leaf, Level depth,
+                                                              Renamed& result) const {
+  if (leaf.is(AtomKind::Index)) {
+    result = {leaf, Universe{0}, Level{raw(leaf.index())}};
+    if (binds(depth, leaf.index())) return true;
+    leaf = Term::bound(leaf.index() - depth);
+  } else {
+    result = {leaf, store_.universe_of(leaf), Level{0}};
+    if (result.highest <= universe_) return true;
+  }
+  const std::optional<Index> index = names_.index_of(leaf);
+  if (index) result = {Term::bound(*index + depth), Universe{0}, Level{raw(*index + depth)}};
+  return index.has_value();
+}
+
+// The renaming has seen all of this node, and so knows whether it is ground or closed. Marking it
+// lets later walks and substitutions skip it.
+inline void PatternSolver::mark(const Renamed& node) {
+  Term* cell = node.term.cell();
+  Term header = cell->ground(node.highest);
+  if (node.reach == Level{0}) header = header.closed();
+  if (header != *cell) store_.heap.assign(cell, header);
+}
 
 }  // namespace lamprey

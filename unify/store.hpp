@@ -1,6 +1,7 @@
 // What the steps of unification share, and the only ways in which they change a variable.
 #pragma once
 
+#include "lamprey/packed.hpp"
 #include "lamprey/reducer.hpp"
 #include "unify/types.hpp"
 #include "unify/waiting.hpp"
@@ -25,12 +26,26 @@ class RenewableReducer {
       : strategy_(std::move(strategy)), workspace_(workspace), reducer_(strategy_(workspace)) {}
 
   Term head_normalize(Term term) { return reducer_->head_normalize(term); }
+  // For callers that can take a packed flexible term as the head, and so need not have it unpacked.
+  Term head_normalize_leaving_packed(Term term) {
+    if (has_packed_) [[unlikely]]
+      return reducer_->head_normalize_leaving_packed(term);
+    return reducer_->head_normalize(term);
+  }
+  // Whether the query may have packed applications. Whoever is told yes may make one.
+  bool admit_packed() {
+    const Conditions conditions = workspace_.conditions();
+    return has_packed_ = workspace_.annotations() && workspace_.observer() == nullptr &&
+                         !conditions.huet_only && !conditions.normal_binding &&
+                         reducer_->reads_packed();
+  }
   void renew() { reducer_ = strategy_(workspace_); }
 
  private:
   ReducerFactory strategy_;
   Workspace& workspace_;
   std::unique_ptr<Reducer> reducer_;
+  bool has_packed_ = false;
 };
 
 struct Store {
@@ -64,6 +79,9 @@ struct Store {
   Universe universe_of(Term leaf) const { return signature.universe_of(leaf); }
 
   HeadNormalForm normalize(Term term) { return strip_binders(reducer.head_normalize(term)); }
+  HeadNormalForm normalize_leaving_packed(Term term) {
+    return strip_binders(reducer.head_normalize_leaving_packed(term));
+  }
 
   static Term reach_of(const Universe& newest) {
     return Term::small(reinterpret_cast<std::intptr_t>(&newest));
@@ -71,6 +89,7 @@ struct Store {
   Universe newest_universe() const {
     return *reinterpret_cast<const Universe*>(reach.small_value());
   }
+  bool program_has_wildcards() const { return mark != nullptr; }
   bool may_meet_wildcards() const { return newest_universe() == kNotGround; }
   // Both hold until backtracking.
   void set_reach(Term wanted) {
@@ -108,6 +127,9 @@ struct Store {
     heap.assign_outside(&due_goals, link.term);
   }
 };
+
+// Of the body of a head normal form: whether its head is an unbound variable, packed or not.
+inline bool is_flexible(Term body) { return spine_of(body).head.is_reference(); }
 
 // Whether two rigid heads are the same.
 inline bool same_leaf(Term a, Term b) {

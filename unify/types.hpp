@@ -17,7 +17,17 @@ constexpr TypeId kUnknownType{0};
 class TypeTable {
  public:
   // `list int` is Applied(Constructor list, Constructor int).
-  enum class Form : std::uint8_t { Unknown, Parameter, Constructor, Applied, Arrow, Generic };
+  // Domains and Raised: see add_domain().
+  enum class Form : std::uint8_t {
+    Unknown,
+    Parameter,
+    Constructor,
+    Applied,
+    Arrow,
+    Generic,
+    Domains,
+    Raised
+  };
 
   struct Node {
     Form form = Form::Unknown;
@@ -47,6 +57,21 @@ class TypeTable {
     const TypeId made = intern(Form::Arrow, raw(from), raw(to));
     return nodes_[raw(to)].last_arrow = made;
   }
+  // A variable that is raised over a long row of constants has a long row of arrows for its type.
+  // Rows that begin alike share a list of their domains, the last first, and raised() puts such a
+  // list before a result in one step. The unknown type serves as the empty list.
+  TypeId add_domain(TypeId earlier, TypeId domain) {
+    return intern(Form::Domains, raw(domain), raw(earlier));
+  }
+  TypeId earlier_domains(TypeId domains) const { return TypeId{(*this)[domains].right}; }
+  TypeId raised(TypeId domains, TypeId result) {
+    return domains == kUnknownType ? kUnknownType : intern(Form::Raised, raw(domains), raw(result));
+  }
+  // What a function of that type gives for arguments of those domains.
+  TypeId result_after(TypeId function, TypeId domains);
+  // The same type, with plain arrows at its top.
+  TypeId unfolded(TypeId type) { return (*this)[type].form == Form::Raised ? unfold(type) : type; }
+
   // Not a type, but a mark for a type variable of an assumed clause: see
   // front::Variable::generic_depth.
   TypeId generic(std::uint32_t depth) {
@@ -67,8 +92,8 @@ class TypeTable {
   }
 
   // Unknown unless the type is an arrow.
-  TypeId domain(TypeId type) const { return part(type, &Node::left); }
-  TypeId range(TypeId type) const { return part(type, &Node::right); }
+  TypeId domain(TypeId type) { return part(type, &Node::left); }
+  TypeId range(TypeId type) { return part(type, &Node::right); }
 
  private:
   struct Recent {
@@ -76,10 +101,11 @@ class TypeTable {
     TypeId type{};
   };
 
-  TypeId part(TypeId type, std::uint32_t Node::*side) const {
-    const Node& node = (*this)[type];
+  TypeId part(TypeId type, std::uint32_t Node::*side) {
+    const Node& node = (*this)[unfolded(type)];
     return node.form == Form::Arrow ? TypeId{node.*side} : kUnknownType;
   }
+  [[gnu::noinline]] TypeId unfold(TypeId raised);
   static std::uint64_t key_of(Form form, std::uint32_t left, std::uint32_t right) {
     return (std::uint64_t{raw(form)} << 56U) | (std::uint64_t{left} << 24U) | right;
   }

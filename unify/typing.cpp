@@ -32,6 +32,7 @@ Typing::Type Typing::arrow(Type from, Type to) {
 }
 
 Typing::Type Typing::of_entry(TypeId entry, Type parameters) {
+  entry = store_.signature.types.unfolded(entry);
   const TypeTable::Node& known = store_.signature.types[entry];
   if (known.form == Form::Parameter) return Type{raw(parameters) + known.left};
   const bool opened = known.form == Form::Unknown || known.form == Form::Constructor;

@@ -8,7 +8,7 @@
 namespace lamprey {
 namespace {
 
-Term head_of(Term body) { return spine_of(body).head; }
+Term* variable_of(Term flexible) { return variable_at(spine_of(flexible).head); }
 
 // Whether `a` is the one to bind. It is the one of the higher universe, so that the other needs no
 // raising; or else the one with the later seat, which backtracking is likely to free sooner. Where
@@ -119,9 +119,9 @@ LAMPREY_FLATTEN bool Unifier::unify_distinct(Term left, Term right) {
     // A variable that reduction has only now shown may still take the other side unreduced.
     return pair.left == pair.right || try_bind(pair) || step_on_bodies(pair);
   }
-  const HeadNormalForm left = store_.normalize(pair.left);
-  const HeadNormalForm right = store_.normalize(pair.right);
-  if (is_variable(head_of(left.body)) || is_variable(head_of(right.body))) {
+  const HeadNormalForm left = store_.normalize_leaving_packed(pair.left);
+  const HeadNormalForm right = store_.normalize_leaving_packed(pair.right);
+  if (is_flexible(left.body) || is_flexible(right.body)) {
     // By η, x\ F x is just the variable F, which may then take the whole of the other side as it
     // is.
     const auto shortened = [](HeadNormalForm form, Term whole) {
@@ -130,35 +130,42 @@ LAMPREY_FLATTEN bool Unifier::unify_distinct(Term left, Term right) {
     };
     const Pair plain{shortened(left, pair.left), shortened(right, pair.right), pair.depth};
     if (plain.left == plain.right || try_bind(plain)) return true;
-    if (store_.mark != nullptr && takes_wildcards_whole(plain)) [[unlikely]]
-      return true;
+    if (store_.program_has_wildcards() && holds_wildcards_for(plain)) [[unlikely]]
+      return take_wildcards_whole(plain, pair);
   }
   return step_on_bodies(parts_.align(left, right, pair.depth));
 }
 
 bool Unifier::step_on_bodies(const Pair& pair) {
-  if (store_.mark != nullptr && (is_marked(pair.left) || is_marked(pair.right))) [[unlikely]]
+  if (store_.program_has_wildcards() && (is_marked(pair.left) || is_marked(pair.right)))
+      [[unlikely]]
     return step_past_marks(pair);
-  const bool right_flexible = is_variable(head_of(pair.right));
-  if (is_variable(head_of(pair.left))) return right_flexible ? flex_flex(pair) : flex_rigid(pair);
+  const bool right_flexible = is_flexible(pair.right);
+  if (is_flexible(pair.left)) return right_flexible ? flex_flex(pair) : flex_rigid(pair);
   return right_flexible ? flex_rigid(swapped(pair)) : parts_.decompose(pair);
 }
 
-// A flexible term takes an abstraction with wildcards as it is. After η, the variables that replace
-// those would see the abstraction's own binders.
-[[gnu::noinline]] bool Unifier::takes_wildcards_whole(Pair pair) {
+// Whether one side is flexible, and the other an abstraction with wildcards.
+[[gnu::noinline]] bool Unifier::holds_wildcards_for(Pair pair) {
   if (pair.left.is_abstraction()) pair = swapped(pair);
-  const Term head = head_of(pair.left);
-  return is_variable(head) && !is_mark(head.target()) &&
-         !occurs_.admits(store_.mark, kNotGround, pair.right) &&
-         patterns_.solve(pair) == Outcome::Solved;
+  return is_flexible(pair.left) && !is_marked(pair.left) &&
+         !occurs_.admits(store_.mark, kNotGround, pair.right);
+}
+
+// If it can, the flexible side takes the abstraction as it is. After η, the variables that replace
+// the wildcards would see the abstraction's own binders. `shortened` is the pair without η-redexes.
+[[gnu::noinline]] bool Unifier::take_wildcards_whole(const Pair& shortened, const Pair& pair) {
+  const Pair ordered = shortened.left.is_abstraction() ? swapped(shortened) : shortened;
+  if (patterns_.solve(ordered) == Outcome::Solved) return true;
+  const HeadNormalForm left = store_.normalize(pair.left);
+  return step_on_bodies(parts_.align(left, store_.normalize(pair.right), pair.depth));
 }
 
 [[gnu::noinline]] bool Unifier::step_past_marks(const Pair& pair) {
   const HeadNormalForm left = unwrap(store_, {Level{0}, pair.left});
   const HeadNormalForm right = unwrap(store_, {Level{0}, pair.right});
   if (is_wildcard(left.body) || is_wildcard(right.body)) return true;
-  const Pair bodies = parts_.align(left, right, pair.depth);
+  const Pair bodies = unpacked(parts_.align(left, right, pair.depth));
   return bodies.left == bodies.right || step_on_bodies(bodies);
 }
 
@@ -167,24 +174,33 @@ bool Unifier::flex_rigid(const Pair& pair) {
                               ? solve_stepwise(store_, occurs_, patterns_, pair)
                               : patterns_.solve(pair);
   if (outcome != Outcome::Outside) return outcome == Outcome::Solved;
-  const bool may_occur = !occurs_.admits(head_of(pair.left).target(), kNotGround, pair.right);
-  if (may_occur && equality_.is_circular(pair)) return false;
-  delay(pair, true, may_occur);
+  const Pair plain = unpacked(pair);
+  const bool may_occur = !occurs_.admits(variable_of(plain.left), kNotGround, plain.right);
+  if (may_occur && equality_.is_circular(plain)) return false;
+  delay(plain, true, may_occur);
   return true;
 }
 
 bool Unifier::flex_flex(Pair pair) {
   Outcome outcome = Outcome::Outside;
-  if (head_of(pair.left) == head_of(pair.right)) {
+  if (variable_of(pair.left) == variable_of(pair.right)) {
     outcome = patterns_.solve_same_head(pair);
     if (outcome == Outcome::Outside && equality_.holds(pair)) return true;
   } else {
-    const bool left_first = yields_to(head_of(pair.left).target(), head_of(pair.right).target());
+    const bool left_first = yields_to(variable_of(pair.left), variable_of(pair.right));
     outcome = patterns_.solve(left_first ? pair : swapped(pair));
-    if (outcome == Outcome::Outside) outcome = patterns_.solve(left_first ? swapped(pair) : pair);
+    if (outcome == Outcome::Outside)
+      outcome = patterns_.solve(unpacked(left_first ? swapped(pair) : pair));
   }
-  if (outcome == Outcome::Outside) delay(pair, false, true);
+  if (outcome == Outcome::Outside) delay(unpacked(pair), false, true);
   return outcome != Outcome::Failed;
+}
+
+// Only the pattern solver knows of packed heads, so a pair that it leaves to others gets plain
+// ones. A side that it has unpacked itself must be normalised again too.
+Pair Unifier::unpacked(const Pair& pair) {
+  const Term left = store_.reducer.head_normalize(pair.left);
+  return {left, store_.reducer.head_normalize(pair.right), pair.depth};
 }
 
 void Unifier::delay(const Pair& pair, bool is_flex_rigid, bool watch_both) {

@@ -61,10 +61,12 @@ class Unifier {
   bool unify_variable(Term left, Term right);
   bool higher_order_step(Term left_term, Term right_term, Level depth);
   bool step_on_bodies(const Pair& pair);
-  bool takes_wildcards_whole(Pair pair);
+  bool holds_wildcards_for(Pair pair);
+  bool take_wildcards_whole(const Pair& shortened, const Pair& pair);
   bool step_past_marks(const Pair& pair);
   bool flex_rigid(const Pair& pair);
   bool flex_flex(Pair pair);
+  Pair unpacked(const Pair& pair);
   void delay(const Pair& pair, bool is_flex_rigid, bool watch_both);
 
   Store store_;

@@ -157,7 +157,7 @@ void Verifier::enter(const Term* node) {
   std::span<const Term> fields = fields_in(node);
   require(fields.empty() || heap_.holds(&fields.back()), node,
           "a node ends above the top of the heap");
-  if (node->is(NodeKind::Variable) || node->is(NodeKind::Tuple)) {
+  if (node->is(NodeKind::Variable) || (node->is(NodeKind::Tuple) && !node->is_packed())) {
     // The goals that wait on a variable belong to other scopes. Their store is a root of its own.
     const bool is_key = node->is(NodeKind::Variable) && node->is_watched();
     for (const Term& field : std::exchange(fields, {})) {
@@ -218,8 +218,8 @@ Verifier::Facts Verifier::work_out(const Term* node) const {
       facts = facts_of(load(node[1]));
       facts.free.add_shifted(std::exchange(facts.free, {}), -std::int64_t{raw(node->level())});
       break;
-    case NodeKind::Box:
-    case NodeKind::Tuple: break;
+    case NodeKind::Tuple: return node->is_packed() ? of_packed(node) : facts;
+    case NodeKind::Box: break;
   }
   return facts;
 }
@@ -246,6 +246,14 @@ Verifier::Facts Verifier::of_entry(const Term* entry) const {
   Facts facts = facts_of(rest.word());
   if (!whole.is_dummy()) facts.include(facts_of(load(whole.term())));
   ++facts.length;
+  const bool is_name =
+      !whole.is_dummy() && whole.level() == Level{0} && whole.term().is(AtomKind::Local);
+  if (is_name && rest.empty()) {
+    facts.first_of_row = whole.term().universe();
+  } else if (!is_name || (facts.first_of_row != Universe{0} &&
+                          whole.term().universe() <= rest.term().universe())) {
+    facts.first_of_row = Universe{0};
+  }
   const auto [target, span] = whole.shortcut();
   require(
       entry->short_length() == facts.length % Environment::kStride &&
@@ -290,6 +298,29 @@ Verifier::Facts Verifier::of_application(const Term* application) const {
                 raw(arguments[i].index()) + i == raw(arguments[0].index()),
             application, "the arguments of a relay do not fall one by one");
   }
+  return facts;
+}
+
+Verifier::Facts Verifier::of_packed(const Term* node) const {
+  const Packed packed(Term::pointer(node));
+  Facts facts;
+  facts.include(facts_of(load(node[1])));
+  require(facts.free.highest == 0, node, "the head of a packed application has a free index");
+  facts.has_redex = true;
+  if (!packed.has_names()) {
+    const std::uint64_t highest = raw(packed.last() + packed.count()) - 1;
+    for (std::uint64_t index = raw(packed.last()); index < std::min<std::uint64_t>(highest, 65);
+         ++index)
+      facts.free.add(index);
+    facts.free.add(highest);
+    return facts;
+  }
+  const Facts row = facts_of(packed.names().word());
+  require(row.first_of_row != Universe{0} && row.length == raw(packed.count()), node,
+          "the names of a packed application are not a rising row of their number");
+  require(!is_variable(packed.head()) || header_of(packed.head()).universe() < row.first_of_row,
+          node, "a packed variable can see one of its names");
+  facts.include(row);
   return facts;
 }
 

@@ -1,6 +1,6 @@
-// Checks the promises that term.hpp, suspension.hpp, heap.hpp and wildcards.hpp make about the
-// heap. It walks all that the given terms reach, works out the truth about each node, and holds the
-// node's marks against that.
+// Checks the promises that term.hpp, suspension.hpp, packed.hpp, heap.hpp and wildcards.hpp make
+// about the heap. It walks all that the given terms reach, works out the truth about each node, and
+// holds the node's marks against that.
 //
 // It only reads, and its memory is not the query's, so it changes no count and meets no limit.
 #pragma once
@@ -59,6 +59,8 @@ class Verifier {
     Universe highest{};
     // Of an environment.
     std::uint32_t length = 0;
+    // Of an environment that is a row of `pi` constants, the universe of the first; else 0.
+    Universe first_of_row{};
     bool has_variable = false;
     bool has_unwatched_variable = false;
     bool has_redex = false;
@@ -83,6 +85,7 @@ class Verifier {
   Facts of_entry(const Term* entry) const;
   Facts of_suspension(const Term* suspension) const;
   Facts of_application(const Term* application) const;
+  Facts of_packed(const Term* node) const;
   void check_marks(const Term* node, const Facts& facts) const;
   void require(bool condition, const Term* cell, const char* broken) const;
   std::size_t offset(const Term* cell) const {

@@ -33,7 +33,7 @@ inline Term wrapped_head(Store& store, Term marked) {
 // The head normal form with no wrapper at its top. Its arguments may be wildcards.
 HeadNormalForm unwrap_marked(Store& store, HeadNormalForm form);
 inline HeadNormalForm unwrap(Store& store, HeadNormalForm form) {
-  return store.mark == nullptr ? form : unwrap_marked(store, form);
+  return store.program_has_wildcards() ? unwrap_marked(store, form) : form;
 }
 // The same for a marked term, but the arguments that are wildcards become new variables, unless
 // `stays` holds of their position. A wildcard itself becomes one too.

@@ -12,6 +12,8 @@ class Skeleton {
   static constexpr bool kSuspendsOnHeap = true;
   // argument() may ask the machine to reduce an argument.
   static constexpr bool kNormalisesArguments = true;
+  // It never looks inside a term that it does not know, so it may be given the compact ones too.
+  static constexpr bool kReadsPacked = true;
 
   explicit Skeleton(lamprey::Workspace& workspace) : workspace_(workspace) {}
 

@@ -81,7 +81,7 @@
   X(Unbound,      "unbound", "A", .is_primitive = true) \
   /* The head of a wildcard: see unify/wildcards.hpp. */ \
   X(Wildcard,     "wildcard", "A", .is_primitive = true) \
-  /* The nodes of runtime/builtins/tries.hpp. */ \
+  /* The nodes of runtime/builtins/trie_nodes.hpp. */ \
   X(TrieLeaf,     "trie_leaf", "A", .is_primitive = true) \
   X(TrieBranch,   "trie_branch", "A", .is_primitive = true) \
   /* Goals that wait, and their rules: see runtime/machine/constraints. */ \
@@ -202,6 +202,7 @@
   X(OrderOf,      "order_of", "A -> A -> int -> o", order_of, .is_primitive = true) \
   X(BeginAnswers, "begin_answers", "o", begin_answers, .is_primitive = true) \
   X(BeginSharing, "begin_sharing", "o", begin_sharing, .is_primitive = true) \
+  X(ShareGround,  "share_ground", "A -> o", share_ground, .is_primitive = true) \
   X(KeepAnswer,   "keep_answer", "A -> o", keep_answer, .is_primitive = true, .takes_answer = true) \
   X(TakeAnswers,  "take_answers", "list A -> o", take_answers, .is_primitive = true) \
   X(DisplayLine,  "display_line", "list o -> o", display_line, .is_primitive = true, .is_variadic = true) \
@@ -223,6 +224,12 @@
   X(TrieFind,     "trie_find", "A -> B -> C -> o", trie_find, .is_primitive = true) \
   X(TrieAdd,      "trie_add", "A -> B -> C -> C -> o", trie_add, .is_primitive = true) \
   X(TrieRemove,   "trie_remove", "A -> B -> B -> o", trie_remove, .is_primitive = true) \
+  X(TrieSize,     "trie_size", "A -> int -> o", trie_size, .is_primitive = true) \
+  X(TrieLeaves,   "trie_leaves", "A -> list B -> list C -> o", trie_leaves, .is_primitive = true) \
+  X(TrieUnion,    "trie_union", "A -> A -> A -> o", trie_union, .is_primitive = true) \
+  X(TrieInter,    "trie_inter", "A -> A -> A -> o", trie_inter, .is_primitive = true) \
+  X(TrieDiff,     "trie_diff", "A -> A -> A -> o", trie_diff, .is_primitive = true) \
+  X(TrieSubset,   "trie_subset", "A -> A -> o", trie_subset, .is_primitive = true) \
   X(IsClosed,     "is_closed", "A -> o", is_closed, .is_primitive = true) \
   X(IsSet,        "is_set", "string -> o", is_set, .leaves_sandbox = true, .is_primitive = true)
 // clang-format on

@@ -2,7 +2,7 @@
 
 % findall P L: L has a copy of each X for which P X holds, in order, with new variables.
 exportdef findall (A -> o) -> list A -> o.
-findall P L :- begin_answers, (P X, keep_answer X, fail ; take_answers L).
+findall P L :- begin_answers, share_ground P, (P X, keep_answer X, fail ; take_answers L).
 
 % once G: G holds; only its first answer counts.
 exportdef once o -> o.
@@ -37,4 +37,4 @@ ground X :- is_ground X.
 
 % copy_term X Y: Y is a copy of X, with new variables.
 exportdef copy_term A -> A -> o.
-copy_term X Y :- begin_answers, keep_answer X, take_answers [Y].
+copy_term X Y :- begin_answers, share_ground X, keep_answer X, take_answers [Y].

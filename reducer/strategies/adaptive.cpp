@@ -47,6 +47,7 @@ class Adaptive {
  public:
   static constexpr bool kSuspendsOnHeap = true;
   static constexpr bool kNormalisesArguments = false;
+  static constexpr bool kReadsPacked = true;
 
   explicit Adaptive(Workspace& workspace)
       : workspace_(workspace),

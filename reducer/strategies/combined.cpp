@@ -40,6 +40,7 @@ class Combined {
  public:
   static constexpr bool kSuspendsOnHeap = true;
   static constexpr bool kNormalisesArguments = false;
+  static constexpr bool kReadsPacked = true;
 
   explicit Combined(Workspace& workspace) : store_(workspace) {}
 

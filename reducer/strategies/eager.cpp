@@ -10,6 +10,7 @@ class Eager {
  public:
   static constexpr bool kSuspendsOnHeap = false;
   static constexpr bool kNormalisesArguments = true;
+  static constexpr bool kReadsPacked = true;
 
   explicit Eager(Workspace& workspace) : scratch_(workspace) {}
 

@@ -1,7 +1,7 @@
 // The thesis's hn_ex and lazy_read: the right-hand side of every rule goes on the heap at once and
 // overwrites the left-hand side.
+#include "lamprey/packed.hpp"
 #include "lamprey/reducer.hpp"
-#include "lamprey/rules.hpp"
 
 namespace lamprey {
 namespace {
@@ -11,13 +11,17 @@ class Explicit final : public Reducer {
   explicit Explicit(Workspace& workspace)
       : Reducer(workspace), applications_(workspace.scratch()), unread_(workspace.scratch()) {}
 
+  bool reads_packed() const override { return true; }
+
  private:
   Term reduce(Term root) override {
     for (Term term = root;;) {
       term = lazy_read(term);
-      if (is_application(term) && !has_normal_head(term)) {
+      if (is_application(term) && !has_final_head(term)) {
         applications_.push(term);
         term = load(term.target()[1]);
+      } else if (is_packed(term) && !may_stay_packed(workspace(), term)) {
+        workspace().update(term, read_packed({term, {}}));
       } else if (!applications_.empty()) {
         const Term application = applications_.pop();
         term =
@@ -28,6 +32,10 @@ class Explicit final : public Reducer {
         return deref(root);
       }
     }
+  }
+
+  bool has_final_head(Term application) const {
+    return has_normal_head(application) || may_stay_packed(workspace(), spine_of(application).head);
   }
 
   // Applies reading rules until the top of the term is not a suspension.
@@ -65,6 +73,7 @@ class Explicit final : public Reducer {
     use_annotation(workspace(), header_of(term), closure);
     if (s.trivial()) return term;
     if (is_application(term) && can_relay(workspace(), term)) return read_relay(closure);
+    if (is_packed(term)) return read_packed(closure);
     if (!term.is_abstraction()) return distribute(closure);
     const Function function{binders_of(term), body_of(term), s};
     report_r7(workspace(), function);
@@ -73,7 +82,19 @@ class Explicit final : public Reducer {
 
   Term read_relay(const Closure& closure) {
     workspace().count_beta_steps(header_of(closure.term).count());
-    const Function function = relay(closure.term, closure.substitution);
+    return write(relay(closure.term, closure.substitution));
+  }
+
+  Term read_packed(const Closure& closure) {
+    if (!can_contract_packed(closure.term)) {
+      return suspend(workspace(), workspace(), unpack(workspace(), closure.term),
+                     closure.substitution);
+    }
+    workspace().count_beta_steps(raw(Packed(closure.term).count()));
+    return write(contract_packed(closure.term, closure.substitution));
+  }
+
+  Term write(const Function& function) {
     return function.binders == Level{0}
                ? suspend(workspace(), workspace(), deref(function.body), function.substitution)
                : push_under_binders(workspace(), function);
@@ -139,7 +160,7 @@ class Explicit final : public Reducer {
   }
 
   Term flatten(Term application, Term function) {
-    if (has_normal_head(application)) return application;
+    if (has_final_head(application)) return application;
     const Spine spine = spine_of(application);
     const bool closed = header_of(application).is_closed();
     const Term flat =

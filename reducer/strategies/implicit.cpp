@@ -10,6 +10,7 @@ class Implicit {
  public:
   static constexpr bool kSuspendsOnHeap = false;
   static constexpr bool kNormalisesArguments = false;
+  static constexpr bool kReadsPacked = true;
 
   explicit Implicit(Workspace& workspace)
       : workspace_(workspace), scratch_(workspace), holes_(workspace.scratch()) {}
@@ -49,6 +50,8 @@ class Implicit {
       } else {
         use_annotation(mode, header_of(term), closure);
         if (closure.substitution.trivial()) return term;
+        if (is_packed(term)) [[unlikely]]
+          closure.term = unpack(workspace_, term);
         return term.is_abstraction() ? copy_abstraction(mode, closure)
                                      : copy_application(mode, closure);
       }

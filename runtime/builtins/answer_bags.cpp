@@ -1,25 +1,20 @@
 #include "runtime/builtins/answer_bags.hpp"
 
-#include "runtime/builtins/term_parts.hpp"
 #include "runtime/code/image.hpp"
 #include "unify/typing.hpp"
 
 namespace lamprey {
-namespace {
 
-// The cells point only to one another, and so will their copies.
-Term* relocate(std::span<const Term> cells, Term* copy) {
+Term* AnswerBags::relocate(std::span<const Term> cells, Term* to) {
   // The bytes of a box are not terms.
   for (std::size_t i = 0, raw_end = 0; i < cells.size(); ++i) {
-    const Term word = copy[i] = cells[i];
+    const Term word = to[i] = cells[i];
     if (i < raw_end) continue;
     if (word.is(NodeKind::Box)) raw_end = i + word.node_size();
-    if (word.is_pointer()) copy[i] = Term::pointer(copy + (word.cell() - cells.data()), word.tag());
+    if (word.is_pointer()) to[i] = Term::pointer(to + (word.cell() - cells.data()), word.tag());
   }
-  return copy;
+  return to;
 }
-
-}  // namespace
 
 AnswerBags::AnswerBags(Store& store, Streams& streams)
     : store_(store),
@@ -28,7 +23,6 @@ AnswerBags::AnswerBags(Store& store, Streams& streams)
       pairs_(&store.heap.budget()),
       shared_(&store.heap.budget()),
       sharers_(&store.heap.budget()),
-      shelves_(&store.heap.budget()),
       holes_(&store.heap.budget()),
       visited_(store.heap),
       copies_(&store.heap.budget()) {}
@@ -43,19 +37,53 @@ void AnswerBags::begin() {
   constexpr double kShare = 0.1;
   if (!area_) top_ = reinterpret_cast<Term*>(area_.emplace(store_.heap.budget(), kShare).begin());
   Term* list = allocate(1);
-  bags_.push({list, list, pairs_.size(), shared_.size()});
+  const Bag outer = bags_.empty() ? Bag{} : bags_.top();
+  bags_.push(
+      {list, list, pairs_.size(), shared_.size(), false, outer.first_ground, outer.end_ground});
 }
 
 void AnswerBags::begin_sharing() {
   begin();
-  shared_.push_back(store_.heap.tuple(0).term);
-  sharers_.push_back(nullptr);
+  bags_.top().shares_variables = true;
+  share(nullptr, store_.heap.tuple(0).term);
 }
 
-bool AnswerBags::is_shared(Term term) {
-  const std::size_t first = bags_.top().first_shared;
-  return first < shared_.size() && is_variable(term) &&
-         birthplace_of(term.target()) < shared_[first].target();
+void AnswerBags::share(Term* field, Term term) {
+  if (field != nullptr) *field = Term::nothing();
+  shared_.push_back(term);
+  sharers_.push_back(field);
+}
+
+// A term that is marked ground later may owe that to bindings which backtracking will undo.
+void AnswerBags::share_ground_parts(Term term) {
+  const std::size_t first = shared_.size();
+  for (holes_.push({nullptr, term}); !holes_.empty();) {
+    const Term part = deref(holes_.pop().term);
+    if (!part.is_pointer() || is_variable(part)) continue;
+    const Term* node = part.cell();
+    if (part.is_box() || node->is_ground()) {
+      share(nullptr, part);
+    } else if (!visited_.again(node)) {
+      for (const Term& field : std::span(node + 1, node->node_size() - 1))
+        holes_.push({nullptr, load(field)});
+    }
+  }
+  visited_.clear();
+  std::ranges::sort(std::span(shared_).subspan(first), {}, &Term::bits);
+  bags_.top().first_ground = first;
+  bags_.top().end_ground = shared_.size();
+}
+
+bool AnswerBags::is_shared_variable(Term term) {
+  const Bag& bag = bags_.top();
+  return bag.shares_variables && is_variable(term) &&
+         birthplace_of(term.target()) < shared_[bag.first_shared].target();
+}
+
+bool AnswerBags::is_shared_ground(Term term) {
+  const Bag& bag = bags_.top();
+  const auto ground = std::span(shared_).first(bag.end_ground).subspan(bag.first_ground);
+  return term.is_pointer() && std::ranges::binary_search(ground, term.bits(), {}, &Term::bits);
 }
 
 void AnswerBags::keep(Term answer) {
@@ -64,15 +92,16 @@ void AnswerBags::keep(Term answer) {
   *std::exchange(bags_.top().tail, link + 2) = Term::pointer(link, Tag::Structure);
   for (holes_.push({link + 1, answer}); !holes_.empty(); store_.heap.watchdog().tick()) {
     const auto [field, original] = holes_.pop();
-    const Term term = store_.reducer.head_normalize(original);
+    Term term = deref(original);
+    if (!is_shared_ground(term)) term = store_.reducer.head_normalize(term);
     if (term.is(AtomKind::Stream)) streams_.keep_open(term);
     if (!term.is_pointer()) {
       *field = term;
-    } else if (is_shared(term)) {
-      *field = Term::nothing();
+    } else if (is_shared_ground(term)) {
+      share(field, term);
+    } else if (is_shared_variable(term)) {
       // The variable may have moved to a cell that backtracking will free; its birthplace stays.
-      shared_.push_back(Term::pointer(birthplace_of(term.target())));
-      sharers_.push_back(field);
+      share(field, Term::pointer(birthplace_of(term.target())));
     } else if (is_variable(term) || visited_.again(term.cell())) {
       const auto [copy, is_new] = copies_.try_emplace(term.cell());
       Term& made = copy->second;
@@ -133,29 +162,26 @@ Term AnswerBags::take() {
   const Bag bag = bags_.pop();
   const std::span<const Term> cells = close(bag);
   Term* copy = relocate(cells, store_.heap.allocate(cells.size()));
-  for (std::size_t i = bag.first_shared + 1; i < shared_.size(); ++i)
-    copy[sharers_[i] - cells.data()] = shared_[i];
+  for (std::size_t i = bag.first_shared; i < shared_.size(); ++i) {
+    if (sharers_[i] != nullptr) copy[sharers_[i] - cells.data()] = shared_[i];
+  }
   for (const Term* sides : pairs_.from(bag.first_pair))
     store_.postpone({copy[sides - cells.data()], copy[sides - cells.data() + 1], Level{0}});
   drop(bag);
   return copy[0];
 }
 
-void AnswerBags::shelve(std::size_t shelf, Term term) {
+AnswerBags::Copy AnswerBags::copy_alone(Term term) {
   begin();
+  bags_.top().first_ground = bags_.top().end_ground;
   keep(term);
   const Bag bag = bags_.pop();
   const std::span<const Term> cells = close(bag);
-  relocate(cells, shelves_[shelf].emplace_back(cells.size()).data());
+  Copy copy(cells.size(), &store_.heap.budget());
+  relocate(cells, copy.data());
+  copy[0] = spine_of(copy[0]).fields[0];
   drop(bag);
-}
-
-// Each copy begins with a list of one.
-Term AnswerBags::shelved(std::size_t shelf) {
-  std::vector<Term> terms;
-  for (const Copy& cells : shelves_[shelf])
-    terms.push_back(spine_of(*relocate(cells, store_.heap.allocate(cells.size())))[0]);
-  return list_of(store_.heap, terms);
+  return copy;
 }
 
 }  // namespace lamprey

@@ -1,6 +1,5 @@
 // The answers that `findall` has gathered. They are copied off the heap, so that they outlive
-// backtracking, and back onto it in one piece. The bags of nested calls form a stack. A shelf holds
-// such copies for the rest of the query.
+// backtracking, and back onto it in one piece. The bags of nested calls form a stack.
 #pragma once
 
 #include <optional>
@@ -18,6 +17,9 @@ class AnswerBags {
   void begin();
   // The copies in this bag will share the variables that exist already.
   void begin_sharing();
+  // The copies in this bag, and in those inside it, will share the largest parts of the term that
+  // are marked ground. It must come before the first answer, and before the search for one.
+  void share_ground_parts(Term term);
   // The copy is normal and has new variables. The pairs that wait on them are copied too.
   void keep(Term answer);
   // Ends the newest bag, and gives its answers as a list. Its pairs go on the agenda.
@@ -26,12 +28,12 @@ class AnswerBags {
   // The collector must keep these up to date.
   std::span<Term> roots() { return shared_; }
 
-  std::size_t shelves() const { return shelves_.size(); }
-  void add_shelf() { shelves_.emplace_back(); }
-  // The pairs that wait on its variables are left behind.
-  void shelve(std::size_t shelf, Term term);
-  // A list of new copies, the oldest first.
-  Term shelved(std::size_t shelf);
+  // Cells whose pointers lead only to one another. The first cell is a term.
+  using Copy = std::pmr::vector<Term>;
+  // A copy of the term that shares nothing. The pairs that wait on its variables are left behind.
+  Copy copy_alone(Term term);
+  // Writes the cells at `to`, which it returns.
+  static Term* relocate(std::span<const Term> cells, Term* to);
 
  private:
   struct Bag {
@@ -39,8 +41,13 @@ class AnswerBags {
     // Where the list goes on.
     Term* tail;
     std::size_t first_pair;
-    // If it shares, the first of these is a cell that is newer than all that it shares.
     std::size_t first_shared;
+    // The first of those is then a cell that is newer than all the variables that it shares.
+    bool shares_variables;
+    // The places in `shared_` of the ground terms that it shares, which are sorted by address. The
+    // collector keeps that order.
+    std::size_t first_ground;
+    std::size_t end_ground;
   };
   // A field of the copy, and the term that belongs in it.
   struct Hole {
@@ -48,11 +55,10 @@ class AnswerBags {
     Term term;
   };
 
-  // Cells whose pointers lead only to one another.
-  using Copy = std::pmr::vector<Term>;
-
   std::span<const Term> close(const Bag& bag);
-  bool is_shared(Term term);
+  bool is_shared_variable(Term term);
+  bool is_shared_ground(Term term);
+  void share(Term* field, Term term);
   void drop(const Bag& bag);
   Term* allocate(std::size_t cells);
   Term copy_node(Term term);
@@ -67,10 +73,9 @@ class AnswerBags {
   // Each is the first of two cells.
   WorkStack<Term*> pairs_;
 
-  // Variables on the heap, and the field of a copy that each belongs in.
+  // Terms on the heap, and the field of a copy that each belongs in, if any.
   std::pmr::vector<Term> shared_;
   std::pmr::vector<Term*> sharers_;
-  std::pmr::vector<std::pmr::vector<Copy>> shelves_;
 
   // For one answer.
   WorkStack<Hole> holes_;

@@ -17,6 +17,8 @@ Builtins::Builtins(const Host& host, const Image& image, Unifier& unifier)
       streams_(host.streams, image.heap),
       printer_(unifier.store(), image, [this](Term stream) { return streams_.describe(stream); }),
       answers_(unifier.store(), streams_),
+      shelves_(image.heap, answers_),
+      order_(unifier.store(), image),
       commands_(image.heap.watchdog()) {}
 
 bool Builtins::run(front::ConstantId id, std::span<const Term> arguments, Universe universe) {
@@ -42,11 +44,12 @@ bool Builtins::run(front::ConstantId id, std::span<const Term> arguments, Univer
 
 LAMPREY_FLATTEN Term BuiltinCall::value(std::size_t i) const {
   const Term term = store().reducer.head_normalize(arguments_[i]);
-  return store().mark != nullptr && is_marked(term) ? open_marked(store(), term, universe_) : term;
+  return store().program_has_wildcards() && is_marked(term) ? open_marked(store(), term, universe_)
+                                                            : term;
 }
 
 Term BuiltinCall::plain(std::size_t i) const {
-  const bool may_have_some = store().mark != nullptr && store().may_meet_wildcards();
+  const bool may_have_some = store().program_has_wildcards() && store().may_meet_wildcards();
   return may_have_some ? without_wildcards(builtins_.unifier_, arguments_[i], universe_) : value(i);
 }
 

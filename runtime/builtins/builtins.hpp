@@ -9,7 +9,9 @@
 #include "runtime/builtins/command.hpp"
 #include "runtime/builtins/printer.hpp"
 #include "runtime/builtins/regex.hpp"
+#include "runtime/builtins/shelves.hpp"
 #include "runtime/builtins/streams.hpp"
+#include "runtime/builtins/term_order.hpp"
 #include "unify/unifier.hpp"
 
 namespace lamprey {
@@ -40,6 +42,7 @@ class Builtins {
   Printer& printer() { return printer_; }
   Streams& streams() { return streams_; }
   AnswerBags& answers() { return answers_; }
+  Shelves& shelves() { return shelves_; }
 
  private:
   friend class BuiltinCall;
@@ -50,6 +53,8 @@ class Builtins {
   Streams streams_;
   Printer printer_;
   AnswerBags answers_;
+  Shelves shelves_;
+  TermOrder order_;
   Commands commands_;
   RegexCache regexes_;
   std::int64_t last_integer_ = 0;
@@ -101,6 +106,9 @@ class BuiltinCall {
   Store& store() const { return builtins_.unifier_.store(); }
   const Image& image() const { return builtins_.image_; }
   AnswerBags& answers() const { return builtins_.answers_; }
+  Shelves& shelves() const { return builtins_.shelves_; }
+  TermOrder& order() const { return builtins_.order_; }
+  OccursCheck& occurs() const { return builtins_.unifier_.occurs(); }
   Commands& commands() const { return builtins_.commands_; }
   RegexCache& regexes() const { return builtins_.regexes_; }
   Streams& streams() const { return builtins_.streams_; }

@@ -246,7 +246,8 @@ std::weak_ordering Evaluator::compare(Term left, Term right, ConstantId origin) 
   if (is_integer(left) && is_integer(right)) return integer_of(left) <=> integer_of(right);
   if (is_box(left, BoxKind::String) && is_box(right, BoxKind::String))
     return bytes_of(left) <=> bytes_of(right);
-  if (is_constant(left) && is_constant(right)) return compare_terms(store_, image_, left, right);
+  if (is_constant(left) && is_constant(right))
+    return TermOrder(store_, image_).compare(left, right);
   if (!is_box(left, BoxKind::Real) || !is_box(right, BoxKind::Real))
     refuse(right, kWrongType, origin);
   return std::weak_order(number_in<double>(left), number_in<double>(right));

@@ -19,7 +19,7 @@ Term plain_value(const BuiltinCall& call) {
 
 std::size_t shelf_of(const BuiltinCall& call) {
   const auto shelf = static_cast<std::size_t>(call.integer(0));
-  if (shelf >= call.answers().shelves()) call.wrong(0, "a store that was made before");
+  if (shelf >= call.shelves().count()) call.wrong(0, "a store that was made before");
   return shelf;
 }
 
@@ -52,11 +52,14 @@ bool with_regex(const BuiltinCall& call, const Work& work) {
 bool is_flexible(BuiltinCall& call) {
   return is_variable(spine_of(strip_binders(call.value(0)).body).head);
 }
-bool is_ground(BuiltinCall& call) { return holds_no_variable(call.store(), call.value(0)); }
+bool is_ground(BuiltinCall& call) {
+  return call.occurs().is_plainly_ground(call.argument(0)) ||
+         call.order().holds_no_variable(call.value(0));
+}
 
 bool order_of(BuiltinCall& call) {
   const Term left = call.value(0);
-  const std::strong_ordering order = compare_terms(call.store(), call.image(), left, call.value(1));
+  const std::strong_ordering order = call.order().compare(left, call.value(1));
   return call.give(2, Term::small(std::is_lt(order) ? -1 : std::is_gt(order) ? 1 : 0));
 }
 
@@ -85,6 +88,11 @@ bool begin_sharing(BuiltinCall& call) {
   call.answers().begin_sharing();
   return true;
 }
+bool share_ground(BuiltinCall& call) {
+  call.occurs().mark_ground_parts(call.argument(0));
+  call.answers().share_ground_parts(call.argument(0));
+  return true;
+}
 bool keep_answer(BuiltinCall& call) {
   call.answers().keep(call.plain(0));
   return true;
@@ -92,17 +100,16 @@ bool keep_answer(BuiltinCall& call) {
 bool take_answers(BuiltinCall& call) { return call.give(0, call.answers().take()); }
 
 bool new_shelf(BuiltinCall& call) {
-  call.answers().add_shelf();
-  return call.give(0, static_cast<std::int64_t>(call.answers().shelves() - 1));
+  return call.give(0, static_cast<std::int64_t>(call.shelves().add()));
 }
 bool shelve(BuiltinCall& call) {
   // What is kept may be fetched outside all `pi` goals.
   const Term kept = call.heap().variable(Universe{0});
   if (!call.give(1, kept)) call.wrong(1, "a term without pi constants");
-  call.answers().shelve(shelf_of(call), kept);
+  call.shelves().put(shelf_of(call), kept);
   return true;
 }
-bool shelved(BuiltinCall& call) { return call.give(1, call.answers().shelved(shelf_of(call))); }
+bool shelved(BuiltinCall& call) { return call.give(1, call.shelves().contents(shelf_of(call))); }
 
 // Streams.
 

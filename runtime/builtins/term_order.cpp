@@ -1,7 +1,5 @@
 #include "runtime/builtins/term_order.hpp"
 
-#include "unify/decomposer.hpp"
-
 namespace lamprey {
 namespace {
 
@@ -41,35 +39,37 @@ HeadSort sort_of(Term head) {
   return head.is(AtomKind::Local) ? HeadSort::Local : HeadSort::Other;
 }
 
-bool holds_no_variable(Store& store, Term term) {
-  WorkStack<Term> unvisited(&store.heap.budget());
-  Visited visited(store.heap);
-  for (unvisited.push(term); !unvisited.empty(); store.heap.watchdog().tick()) {
-    const Term body = store.normalize(unvisited.pop()).body;
-    const Spine spine = visible_spine(store, body);
+bool TermOrder::holds_no_variable(Term term) {
+  unvisited_.clear();
+  visited_.clear();
+  for (unvisited_.push(term); !unvisited_.empty(); store_.heap.watchdog().tick()) {
+    const Term body = store_.normalize(unvisited_.pop()).body;
+    const Spine spine = visible_spine(store_, body);
     if (is_variable(spine.head)) return false;
-    if (spine.size() == 0 || header_of(body).is_ground() || visited.again(body.cell())) continue;
-    for (std::size_t i = 0; i < spine.size(); ++i) unvisited.push(spine[i]);
+    if (spine.size() == 0 || header_of(body).is_ground() || visited_.again(body.cell())) continue;
+    for (std::size_t i = 0; i < spine.size(); ++i) unvisited_.push(spine[i]);
   }
   return true;
 }
 
-std::strong_ordering compare_terms(Store& store, const Image& image, Term left, Term right) {
-  WorkStack<Pair> pairs(&store.heap.budget());
-  Decomposer parts(store);
-  for (Pair pair{left, right, Level{0}};; pair = pairs.pop()) {
-    store.heap.watchdog().tick();
+std::strong_ordering TermOrder::compare(Term left, Term right) {
+  if (left.is_small() && right.is_small()) return left.small_value() <=> right.small_value();
+  pairs_.clear();
+  parts_.clear();
+  for (Pair pair{left, right, Level{0}};; pair = pairs_.pop()) {
+    store_.heap.watchdog().tick();
     if (deref(pair.left) != deref(pair.right)) {
-      const HeadNormalForm first = store.normalize(pair.left);
-      pair = parts.align(first, store.normalize(pair.right), pair.depth);
-      const Spine a = visible_spine(store, pair.left);
-      const Spine b = visible_spine(store, pair.right);
-      if (const auto order = compare_heads(image, a.head, b.head); std::is_neq(order)) return order;
+      const HeadNormalForm first = store_.normalize(pair.left);
+      pair = parts_.align(first, store_.normalize(pair.right), pair.depth);
+      const Spine a = visible_spine(store_, pair.left);
+      const Spine b = visible_spine(store_, pair.right);
+      if (const auto order = compare_heads(image_, a.head, b.head); std::is_neq(order))
+        return order;
       if (a.size() != b.size()) return a.size() <=> b.size();
-      const bool is_new = a.size() > 0 && !parts.has_met(a.fields.data(), b.fields.data());
-      for (std::size_t i = is_new ? a.size() : 0; i-- > 0;) pairs.push({a[i], b[i], pair.depth});
+      const bool is_new = a.size() > 0 && !parts_.has_met(a.fields.data(), b.fields.data());
+      for (std::size_t i = is_new ? a.size() : 0; i-- > 0;) pairs_.push({a[i], b[i], pair.depth});
     }
-    if (pairs.empty()) return std::strong_ordering::equal;
+    if (pairs_.empty()) return std::strong_ordering::equal;
   }
 }
 

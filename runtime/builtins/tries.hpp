@@ -1,13 +1,19 @@
-// Maps from integers or strings, as crit-bit trees of ordinary terms. A tree is nil, `trie_leaf K
-// V`, or `trie_branch N L R`: all its keys agree before bit N, and those in L have a 0 there. So
-// one content has one shape, and its leaves stand in the order of their keys.
+// The built-ins behind the maps and sets of integers or strings. trie_nodes.hpp has their layout.
 #pragma once
 
 #include "runtime/builtins/primitives.hpp"
 
 namespace lamprey::primitive {
 
-// Key, Tree, Value. Key, Value, Tree, New. Key, Tree, New.
-Function trie_find, trie_add, trie_remove;
+Function trie_find;    // Key Tree Value
+Function trie_add;     // Key Value Tree New
+Function trie_remove;  // Key Tree New
+Function trie_size;    // Tree Count
+Function trie_leaves;  // Tree Keys Values
+
+// These take time only for the places where both trees have keys, and skip the parts that they
+// share.
+Function trie_union, trie_inter, trie_diff;  // Left Right New
+Function trie_subset;                        // Part Whole
 
 }  // namespace lamprey::primitive

@@ -75,6 +75,7 @@
   X(execute_goal,        _,    _,     Arity, _)          /* the same, as the last goal */ \
   X(builtin,             _,    _,     Arity, Term)       /* run a built-in predicate */ \
   X(proceed,             _,    _,     Arity, _)          /* return */ \
+  X(collect_proceed,     _,    _,     Arity, _)          /* the same, after any collection due */ \
   X(fail,                _,    _,     Arity, _)          /* backtrack */ \
   X(neck,                _,    _,     _,     _)          /* push the choice point put off so far */ \
   X(neck_cut,            _,    _,     _,     _)          /* cut, before the first call */ \

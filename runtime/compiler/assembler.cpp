@@ -54,6 +54,12 @@ ValueId Assembler::in_register(const Operand& operand) {
   return operand.value ? *operand.value : define({.op = Op::put_constant, .term = operand.term});
 }
 
+bool Assembler::may_make_string() const {
+  return std::ranges::any_of(code_.chunks.back().operations, [](const Operation& operation) {
+    return operation.op == Op::function || operation.op == Op::evaluate;
+  });
+}
+
 void Assembler::call(Op op, std::vector<Operand> arguments, const Predicate* predicate) {
   std::vector<ValueId> values;
   for (const Operand& argument : arguments) {

@@ -73,6 +73,8 @@ class Assembler {
   // The same, before all else.
   ValueId define_first(Op op);
   ValueId in_register(const Operand& operand);
+  // Whether the code since the last call can make a string, and so any number of cells.
+  bool may_make_string() const;
   // Ends a chunk.
   void call(Op op, std::vector<Operand> arguments = {}, const Predicate* predicate = nullptr);
   // The frame, if one is needed, is pushed here; there must be such a place before the first call.

@@ -75,7 +75,8 @@ class RoutineCompiler {
     if (ends_in(K::Fail) || ends_in(K::Refute)) {
       code_.call(Op::fail);
     } else if (steps_.empty() || !steps_.back().can_be_last_call()) {
-      code_.call(Op::proceed);
+      // On the way back from a recursion there is no call at which to collect.
+      code_.call(has_called_ && code_.may_make_string() ? Op::collect_proceed : Op::proceed);
     }
 
     const Instruction* entry = compiler_.finish(code_, *job_.routine);

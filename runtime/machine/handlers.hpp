@@ -440,6 +440,14 @@ LAMPREY_INSTRUCTION(proceed) {
   return Flow::Jump;
 }
 
+LAMPREY_INSTRUCTION(collect_proceed) {
+  LAMPREY_SETTLE_FIRST;
+  if (heap.top() > pause_at_) [[unlikely]]
+    collect_if_due(0);
+  c.pc = continuation;
+  return Flow::Jump;
+}
+
 LAMPREY_INSTRUCTION(neck) {
   push_shallow_choice();
   return Flow::Next;

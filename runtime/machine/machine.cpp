@@ -31,6 +31,7 @@ Machine::Machine(const Host& host, const Image& image, const TypePassing& passin
       search_(*this, image, unifier_, options_),
       collection_(*this, image, unifier_.store(), options_.collector_stress) {
   ground_keeper = &ground_keeper_;
+  builtins_.shelves().pin_by([this](std::size_t most_cells) { return pin_heap(most_cells); });
   // This lets an unheld variable skip the occurs check. Under normal-binding that walk also
   // normalises the value, and so may not be skipped.
   if (!options_.conditions.normal_binding) unifier_.store().reach = Store::reach_of(universe);
@@ -128,6 +129,7 @@ Statistics Machine::statistics() {
 Roots Machine::roots(std::uint32_t inputs) {
   Roots found{{x, inputs}, variables_, builtins_.answers().roots()};
   found.due_goals = {&unifier_.store().due_goals, 1};
+  found.shelved = builtins_.shelves().roots();
   if (constraints_) found.stored_goals = constraints_->roots();
   return found;
 }
@@ -171,9 +173,8 @@ Term Machine::structure_or_variable(Term term) {
   term = selector_.expose(term);
   if (term.is_structure() || is_variable(term)) return term;
   if (!term.is_abstraction()) {
-    const Term head = spine_of(term).head;
-    if (!is_variable(head)) return Term::nothing();
-    if (is_mark(head.target())) [[unlikely]] {
+    if (!is_flexible(term)) return Term::nothing();
+    if (is_marked(term)) [[unlikely]] {
       term = open_marked(unifier_.store(), term, universe);
       return term.is_structure() || is_variable(term) ? term : Term::nothing();
     }
@@ -234,12 +235,16 @@ bool Machine::pause_at_call(Term head, std::uint32_t arity, std::uint32_t inputs
     if (search_.is_looking_ahead()) search_.lookahead_bounds().check();
   }
   collection_.bring_forward(unifier_.store().waiting.take_cells());
-  if (heap.top() > collection_.due_at()) {
-    collection_.collect(roots(inputs), builtins_.streams());
-    scopes_.forget_addresses();
-    plan_pause();
-  }
+  collect_if_due(inputs);
   return !observer_ || observer_->call(head, arity, site);
+}
+
+void Machine::collect_if_due(std::uint32_t inputs) {
+  if (!is_collection_due()) return;
+  heap.watchdog().check();
+  collection_.collect(roots(inputs), builtins_.streams());
+  scopes_.forget_addresses();
+  plan_pause();
 }
 
 }  // namespace lamprey

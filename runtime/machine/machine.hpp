@@ -3,7 +3,7 @@
 // Unification may leave work undone: pairs on the agenda, woken pairs and goals, Huet's search.
 // Whatever commits to a result (a call, a return, a cut, a built-in) first settles that, and is
 // then run again; the search may be put off further (search/lookahead.hpp). The collector runs only
-// at calls.
+// at calls, and at the return from a clause that may have made a string after its last call.
 #pragma once
 
 #include "runtime/builtins/functions.hpp"
@@ -124,6 +124,7 @@ class Machine final : private State {
   // must fail.
   bool pause_at_call(Term head, std::uint32_t arity, std::uint32_t inputs, const Instruction* site);
   bool pause(Term head, std::uint32_t arity, std::uint32_t inputs, const Instruction* site);
+  void collect_if_due(std::uint32_t inputs);
   [[gnu::always_inline]] void plan_pause() {
     long_pause_at_ = observer_ ? nullptr : collection_.due_at();
     pause_at_ = profiler_ ? nullptr : long_pause_at_;

@@ -32,7 +32,7 @@ bool Matcher::step(const Pair& pair) {
     return true;
   }
   const HeadNormalForm term = unwrap(store_, store_.normalize(pair.left));
-  if (store_.mark != nullptr && is_wildcard(term.body)) return true;
+  if (store_.program_has_wildcards() && is_wildcard(term.body)) return true;
   if (is_bare && wanted.head == Term::constant(symbol_of(front::ConstantId::Unbound))) {
     const Term flexible = flexible_by_eta(store_, term);
     if (!flexible.is_nothing()) return match_unbound(flexible, wanted, pair.depth);

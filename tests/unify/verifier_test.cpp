@@ -152,6 +152,30 @@ TEST_F(Promises, Pointers) {
   EXPECT_THAT(complaint(Term::pointer(f(a_).cell(), Tag::Abstraction)), HasSubstr("tag"));
 }
 
+TEST_F(Promises, PackedIndices) {
+  const Term packed = Packed::of_indices(heap_, variable(), Level{70}, Index{2});
+  EXPECT_EQ(complaint(under(71, packed)), "");
+  EXPECT_THAT(complaint(under(70, packed)), HasSubstr("has a free index"));
+  EXPECT_THAT(complaint(under(9, Packed::of_indices(heap_, index(1), Level{2}, Index{1}))),
+              HasSubstr("the head of a packed application"));
+}
+
+TEST_F(Promises, PackedNames) {
+  const auto row = [&](std::initializer_list<std::uint32_t> universes) {
+    Environment names;
+    for (const std::uint32_t universe : universes)
+      names = workspace_.binding(local(universe), Level{0}, names);
+    return names;
+  };
+  const auto packed = [&](Term head, Environment names) {
+    return complaint(Packed::of_names(heap_, head, Level{3}, names, kUnknownType));
+  };
+  EXPECT_EQ(packed(variable(1), row({2, 3, 5})), "");
+  EXPECT_THAT(packed(variable(1), row({3, 2, 5})), HasSubstr("not a rising row"));
+  EXPECT_THAT(packed(variable(1), row({2, 3})), HasSubstr("not a rising row"));
+  EXPECT_THAT(packed(variable(2), row({2, 3, 5})), HasSubstr("can see one of its names"));
+}
+
 TEST_F(Promises, WatchedVariables) {
   const Term head = variable();
   const Term flexible = heap_.apply(head, {&a_, 1}, true);

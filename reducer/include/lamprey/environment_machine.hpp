@@ -7,6 +7,7 @@
 //   argument(mode, t, s)  what stands for [[t, s]] as an argument of the head normal form
 //   kNormalisesArguments  whether argument() may give nothing, to have the machine normalise it
 //   finish()              called when a reduction is over
+//   kReadsPacked          optional: whether it can be given the terms of packed.hpp
 //
 // A Policy that goes on to reduce more than it was asked for, as `adaptive` does, also has:
 //   nodes()               what makes abstractions and suspensions, updates nodes and counts β-steps
@@ -16,8 +17,8 @@
 //   must_stop()           whether `force` must return now, and leave t as it is
 #pragma once
 
+#include "lamprey/packed.hpp"
 #include "lamprey/reducer.hpp"
-#include "lamprey/rules.hpp"
 
 namespace lamprey {
 
@@ -26,6 +27,10 @@ class EnvironmentMachine final : public Reducer {
  public:
   explicit EnvironmentMachine(Workspace& workspace)
       : Reducer(workspace), mode_(workspace), policy_(workspace), frames_(workspace.scratch()) {}
+
+  bool reads_packed() const override {
+    return requires { requires Policy::kReadsPacked; };
+  }
 
  private:
   static constexpr bool kSpeculates = requires(Policy & policy) { policy.must_stop(); };
@@ -268,6 +273,8 @@ class EnvironmentMachine final : public Reducer {
       return enter_function(state);
     }
     if (term.is_structure()) return enter_structure(state);
+    if (is_packed(term)) [[unlikely]]
+      return enter_packed(state);
     report_leaf(mode_, state.closure());
     return Next::Value;
   }
@@ -323,7 +330,24 @@ class EnvironmentMachine final : public Reducer {
 
   Next enter_relay(State& state) {
     nodes().count_beta_steps(header_of(state.term).count());
-    const auto [binders, body, s] = relay(state.term, state.substitution);
+    return enter_contracted(state, relay(state.term, state.substitution));
+  }
+
+  Next enter_packed(State& state) {
+    const Term packed = state.term;
+    annotate(state, header_of(packed));
+    if (may_stay_packed(workspace(), packed)) return Next::Value;
+    if (!can_contract_packed(packed)) {
+      state.term = unpack(workspace(), packed);
+      return Next::Reduce;
+    }
+    if (state.substitution.trivial()) push(Task::Update).node = packed;
+    nodes().count_beta_steps(raw(Packed(packed).count()));
+    return enter_contracted(state, contract_packed(packed, state.substitution));
+  }
+
+  Next enter_contracted(State& state, const Function& function) {
+    const auto [binders, body, s] = function;
     state.focus({body, s});
     if (binders == Level{0}) return Next::Reduce;
     state.binders = binders;

@@ -41,6 +41,12 @@ class Reducer {
     const Workspace::Call call(workspace_);
     return reduce(term);
   }
+  // The same, except that the head may be a packed flexible term (packed.hpp).
+  Term head_normalize_leaving_packed(Term term);
+
+  // A strategy that says yes must handle the applications of packed.hpp. Any other never meets one,
+  // and building a term under N `pi` goals then takes quadratic time.
+  virtual bool reads_packed() const { return false; }
 
  protected:
   Workspace& workspace() const { return workspace_; }

@@ -141,15 +141,19 @@ bool can_relay(const Mode auto& mode, Term application) {
   return head.is_abstraction() && raw(binders_of(head)) >= node->count();
 }
 
-// Contracts [[(λ...λ body) #n+k ... #n+1, s]] in one step, however large k is: the environment that
-// β would build is a part of that of s.
+// The substitution that β would build from the arguments [[#last+k ... #last, s]], for a closed
+// function. Its environment is a part of that of s.
+inline Substitution relayed(const Substitution& s, Index last) {
+  const Environment rest = s.environment.find(last);
+  return {rest, rest.empty() ? deeper(s.nl, Level{raw(last) - 1}) : s.nl, s.closed};
+}
+
+// Contracts [[(λ...λ body) #n+k ... #n+1, s]] in one step, however large k is.
 inline Function relay(Term application, const Substitution& s) {
   const Term* node = application.target();
   const Term head = fetch(node[1]);
-  Index last = node[node->count() + 1].index();
-  const Environment rest = s.environment.find(last);
-  const Level nl = rest.empty() ? deeper(s.nl, Level{raw(last) - 1}) : s.nl;
-  return {binders_of(head) - Level{node->count()}, body_of(head), {rest, nl, s.closed}};
+  return {binders_of(head) - Level{node->count()}, body_of(head),
+          relayed(s, node[node->count() + 1].index())};
 }
 
 // Where annotations show that [[term, s]] is a term that exists already, returns that term; else

@@ -11,7 +11,7 @@
 //   application count (36) ................... ground      relay    closed kind     7
 //   suspension  level (36) ................... ground      noted    closed kind     7
 //   entry       length (6) | level (30) ...... ground      dummy    0      kind     7
-//   other       count or bytes (36) .......... ground      0        closed kind     7
+//   other       count or bytes (36) .......... ground      packed   closed kind     7
 //
 // `u` is the bit "unheld". Most of these bits are promises, on which some shortcut relies. Each is
 // stated where its bit is defined, at the end of Term, and unify/verifier.hpp checks them all.
@@ -26,9 +26,10 @@
 //   entry        [header, rest, term]        a dummy has no term; see also suspension.hpp
 //   box          [header, bytes...]          a real, a wide integer or a string
 //   tuple        [header, fields...]         records of the unifier and the machine
+//   packed       [header, head, count, ...]  a tuple that is a long application: see packed.hpp
 //
-// Variables, applications and suspensions are reached by a plain reference to their header.
-// Binding the first and rewriting the others is thus one act: a term overwrites the header.
+// Variables, applications (packed or not) and suspensions are reached by a plain reference to their
+// header. Binding the first and rewriting the others is thus one act: a term overwrites the header.
 //
 // No term is cyclic. A variable's value has no free index, and mentions no constant or variable of
 // a universe above the variable's own.
@@ -201,6 +202,9 @@ class Term {
     return Term(node_header(NodeKind::Entry, raw(level)).bits_ | (dummy ? kDummy : 0) |
                 (std::uint64_t{length} << kLengthShift));
   }
+  static constexpr Term packed_header(std::uint32_t fields, bool closed) {
+    return Term(node_header(NodeKind::Tuple, fields, closed).bits_ | kPacked);
+  }
   static constexpr Term box_header(BoxKind kind, std::uint64_t bytes) {
     return node_header(NodeKind::Box, (bytes << 2U) | static_cast<std::uint64_t>(kind), true);
   }
@@ -214,6 +218,9 @@ class Term {
   }
   constexpr std::uint32_t arity() const { return count() & kMaxArity; }
   constexpr bool is_dummy() const { return (bits_ & kDummy) != 0; }
+  constexpr bool is_packed() const {
+    return (bits_ & (kPacked | 63U)) == (kPacked | header(NodeKind::Tuple));
+  }
   constexpr bool is_watched() const { return (bits_ & kWatched) != 0; }
   constexpr Term watched() const { return Term(bits_ | kWatched); }
   constexpr BoxKind box_kind() const { return static_cast<BoxKind>(count() & 3U); }
@@ -305,7 +312,7 @@ class Term {
   // term, or uses it twice at once, first calls hold().
   static constexpr std::uint64_t kUnheld = std::uint64_t{1} << 31U;
 
-  // No kind of word needs more than one of the next five, so they share a bit.
+  // No kind of word needs more than one of the next six, so they share a bit.
   static constexpr std::uint64_t kBit7 = 1U << 7U;
   // Private, of a constant or a structure: a module hides the constant, so it has a universe.
   static constexpr std::uint64_t kPrivate = kBit7;
@@ -321,6 +328,9 @@ class Term {
   // Dummy, of an entry of an environment: it stands for a binder that is still there, and has no
   // term.
   static constexpr std::uint64_t kDummy = kBit7;
+  // Packed, of a tuple: it stands for a variable that is applied to a long row of indices that fall
+  // one by one, or of `pi` constants that the variable cannot see and whose universes rise.
+  static constexpr std::uint64_t kPacked = kBit7;
 
   constexpr explicit Term(std::uint64_t bits) : bits_(bits) {}
   constexpr std::int64_t signed_bits() const { return static_cast<std::int64_t>(bits_); }

@@ -41,6 +41,8 @@ class Workspace {
   // Whether a term that is known to be closed may be left alone.
   bool annotations() const { return annotations_; }
   Conditions conditions() const { return conditions_; }
+  // Whether the present caller accepts a packed flexible term as the head: see packed.hpp.
+  bool leaves_packed() const { return leaves_packed_; }
   const Meter& meter() const { return meter_; }
   RuleObserver* observer() const { return observer_; }
   // Memory that is not the heap, for stacks and other things that end with the call.
@@ -110,6 +112,7 @@ class Workspace {
   Meter meter_;
   RuleObserver* observer_;
   bool annotations_;
+  bool leaves_packed_ = false;
   Conditions conditions_;
 };
 

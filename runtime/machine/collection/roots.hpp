@@ -21,6 +21,7 @@ struct Roots {
   std::span<Term> unprinted{};
   std::span<Term> due_goals{};
   std::span<Term> stored_goals{};
+  std::span<Term> shelved{};
 };
 
 class RootFinder {
@@ -34,7 +35,8 @@ class RootFinder {
         slots_(memory),
         choices_(memory) {}
 
-  // Finds the slots of frames that the running computation will read. Only at a call or an answer.
+  // Finds the slots of frames that the running computation will read. Only at a call, a return or
+  // an answer.
   void find_present();
   // Then adds the choice points, and the slots that backtracking to them would read.
   void add_choices();
@@ -52,8 +54,9 @@ class RootFinder {
     slots_.for_each([&](std::size_t slot) { visit(state_.frames_begin()[slot]); });
   }
   void for_each(const Roots& roots, const auto& visit) {
-    for (const std::span<Term> terms : {roots.registers, roots.variables, roots.others,
-                                        roots.unprinted, roots.due_goals, roots.stored_goals})
+    for (const std::span<Term> terms :
+         {roots.registers, roots.variables, roots.others, roots.unprinted, roots.due_goals,
+          roots.stored_goals, roots.shelved})
       std::for_each(terms.begin(), terms.end(), visit);
     for_each_on_stacks(visit);
     waiting_.for_each_term(visit);

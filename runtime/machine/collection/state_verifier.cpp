@@ -33,7 +33,7 @@ void StateVerifier::verify(const Roots& roots) {
   if (roots.stored_goals.empty()) roots_.for_each_on_stacks(check_present);
 
   roots_.add_choices();
-  roots_.for_each({{}, {}, roots.others, {}, roots.due_goals, roots.stored_goals},
+  roots_.for_each({{}, {}, roots.others, {}, roots.due_goals, roots.stored_goals, roots.shelved},
                   [&](Term term) { terms_.check_kept(term); });
   terms_.check_bindings();
   for (const WaitingPairs::List* pairs :

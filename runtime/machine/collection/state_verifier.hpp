@@ -15,7 +15,7 @@ class StateVerifier {
         roots_(state, image, store.waiting, std::pmr::new_delete_resource()),
         terms_(state.heap, image.signature, store.conditions.normal_binding) {}
 
-  // Only at a call or an answer. Throws BrokenPromise.
+  // Only at a call, a return or an answer. Throws BrokenPromise.
   void verify(const Roots& roots);
 
  private:

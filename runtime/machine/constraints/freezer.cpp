@@ -157,7 +157,8 @@ std::vector<Term> Freezer::assumed_heads(Term context, Universe universe,
         (!predicate.is(AtomKind::Constant) || std::ranges::count(*shown, id_of(predicate)) == 0))
       continue;
     heads.push_back(copier_.copy(clause[Assumption::kOutline], [&](Copier::Hole& hole) {
-      if (is_suspension(hole.term)) hole.term = store_.reducer.head_normalize(hole.term);
+      if (is_suspension(hole.term) || is_packed(hole.term))
+        hole.term = store_.reducer.head_normalize(hole.term);
       if (hole.term.is(AtomKind::Placeholder))
         return hole.take(load(clause.captured()[raw(hole.term.index())]));
       const bool is_own = hole.term.is_nothing() ||

@@ -27,6 +27,8 @@ class CensusTaker final : public Reducer {
   CensusTaker(Workspace& workspace, Heap& heap, std::unique_ptr<Reducer> strategy, Ledger& ledger)
       : Reducer(workspace), heap_(heap), strategy_(std::move(strategy)), ledger_(ledger) {}
 
+  bool reads_packed() const override { return strategy_->reads_packed(); }
+
  private:
   Term reduce(Term term) override;
   CellKinds count_survivors(Term result, std::span<const TrailEntry> overwritten);

@@ -30,7 +30,7 @@ constexpr bool is_safe_ahead(Op op) {
       set_variable, set_value, set_constant, hold, move, load, store,
       evaluate, add, add_constant, subtract, multiply, divide, modulo, function, less, less_equal,
       allocate, deallocate, call, execute, call_goal, execute_goal, proceed, fail,
-      differ /* it stops of itself unless both terms are immediates */,
+      collect_proceed, differ /* it stops of itself unless both terms are immediates */,
       neck, get_barrier, get_choice,
       enter_pi, leave_pi, get_context, set_context, assume, assume_library,
       protect_scope, restore_scope, enter_library,

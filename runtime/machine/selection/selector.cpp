@@ -18,6 +18,10 @@ Selector::Selector(State& state, const Image& image, ClauseIndex& index, Renewab
 
 LAMPREY_FLATTEN Term Selector::normalize(Term term) { return reducer_.head_normalize(term); }
 
+LAMPREY_FLATTEN Term Selector::find_head(Term term) {
+  return reducer_.head_normalize_leaving_packed(term);
+}
+
 PredicateId Selector::add_predicate() {
   entries_.push_back(&uncalled_);
   roots_.push_back(nullptr);

@@ -13,10 +13,11 @@ class Selector {
 
   // Head normalisation, kept out of line so that the machine's loop stays small.
   Term normalize(Term term);
-  // Head-normalises all but an abstraction, which has no key and matches no instruction.
+  // Head-normalises all but an abstraction, which has no key and matches no instruction. The
+  // head may be left as a packed flexible term, which has no key either.
   [[gnu::always_inline]] Term expose(Term term) {
     term = deref(term);
-    return term.is_reference() && !is_variable(term) ? normalize(term) : term;
+    return term.is_reference() && !is_variable(term) ? find_head(term) : term;
   }
 
   // Where a call starts: at the predicate's own clauses, or at a node of the kind Assumed.
@@ -58,6 +59,7 @@ class Selector {
   const Instruction* retry_merged();
 
  private:
+  Term find_head(Term term);
   [[gnu::always_inline]] IndexNode* follow_steps(Term* x, const IndexNode& node) {
     Term term = x[node.argument];
     if (term.is_reference()) x[node.argument] = term = expose(term);
@@ -67,7 +69,7 @@ class Selector {
         return &step == node.steps.data() ? node.blind : node.unbound;
       }
       term = fetch(term.cell<Tag::Structure>()[step.field + 1]);
-      if (term.is_reference() && !is_variable(term)) term = normalize(term);
+      if (term.is_reference() && !is_variable(term)) term = find_head(term);
     }
     return node.follow(key_of(term));
   }

@@ -44,6 +44,15 @@ Universe State::enter_universe() {
   return universe = Universe{raw(universe) + 1};
 }
 
+bool State::pin_heap(std::size_t most_cells) {
+  const auto* first = reinterpret_cast<const Term*>(choices_.begin());
+  if (static_cast<std::size_t>(choices_end() - first) > most_cells) return false;
+  for (Choice* older = choice; older != nullptr; older = older->previous)
+    older->heap.top = heap.top();
+  heap.protect(heap.top());
+  return true;
+}
+
 void State::trim_stacks() {
   constexpr std::size_t kSlackCells = std::size_t{1} << 16U;
   frames_.shrink_to(frames_end() + kSlackCells);

@@ -143,6 +143,9 @@ class State {
   }
 
   Universe enter_universe();
+  // Makes all that is now on the heap older than every choice point, so that only the collector can
+  // free it. False, and nothing is done, if the choice points take more cells than `most_cells`.
+  bool pin_heap(std::size_t most_cells);
   // Gives back the memory above the tops of the stacks.
   void trim_stacks();
 
