@@ -328,12 +328,16 @@ std::string Printer::quote(Term term, const Names& names) {
     for (const auto& [named, text] : names) {
       if (deref(named) == Term::pointer(variable)) return std::string(text);
     }
-    const std::string known = variable_namer_ ? variable_namer_(variable) : "";
-    return known.empty() ? label(variable) : known;
+    return name_or_label(variable);
   };
   std::string text = print(term, {.variable = name, .most_bytes = kLongest});
   if (text.size() > 2 * kLongest) text.replace(kLongest, std::string::npos, 3, '.');
   return "'" + front::printable(text) + "'";
+}
+
+std::string Printer::name_or_label(Term* variable) {
+  const std::string known = variable_namer_ ? variable_namer_(variable) : "";
+  return known.empty() ? label(variable) : known;
 }
 
 std::int64_t Printer::label_number(Term* variable) {

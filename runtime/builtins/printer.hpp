@@ -70,6 +70,8 @@ class Printer {
   void name_variables_by(std::function<std::string(const Term*)> namer) {
     variable_namer_ = std::move(namer);
   }
+  // That name, or else its label.
+  std::string name_or_label(Term* variable);
 
  private:
   class Writer;
