@@ -5,6 +5,31 @@
 #include "platform/numbers.hpp"
 
 namespace lamprey::front {
+namespace {
+
+// Typesetting replaces some of ASCII by characters that look much the same, or like nothing.
+std::string hint_for_character(char32_t code) {
+  const auto typeset = [code](std::string_view plain) {
+    return fmt::format("this is U+{:04X}, as in typeset text; write {} in its place",
+                       static_cast<std::uint32_t>(code), plain);
+  };
+  const auto is_among = [code](std::u32string_view codes) {
+    return codes.find(code) != codes.npos;
+  };
+  if (is_among(U"“”„")) return typeset("a plain \"");
+  if (is_among(U"‘’′")) return typeset("a plain '");
+  if (is_among(U"‐‑–—−")) return typeset("a plain -");
+  if (is_among(U"ﬀﬁﬂﬃﬄ")) return typeset("the separate letters");
+  if (is_among(U"⇒⊃")) return typeset("=>");
+  if (code == U'→') return typeset("->");
+  if (is_among(U"\u00AD\u200B\u200C\u200D\u200E\u200F\u2028\u2029\u2060\uFEFF")) {
+    return fmt::format("this is U+{:04X}, which is invisible; delete it",
+                       static_cast<std::uint32_t>(code));
+  }
+  return "outside strings and comments, only ASCII is allowed; λx. t is written x\\ t";
+}
+
+}  // namespace
 
 bool skip_comment(const char*& next, const char* end) {
   for (std::size_t open = 1; next != end;) {
@@ -42,15 +67,16 @@ Refusal stray_character(const Place& place) {
   }
   if (text.size() > 1) {
     return {place, fmt::format("unexpected character {}", in_quotes(text)),
-            "outside strings and comments, only ASCII is allowed; λx. t is written x\\ t"};
+            hint_for_character(first_character(text))};
   }
   if (first == 0x1B) {
     return {place, "unexpected escape character",
             "a text that was copied from a terminal may hold its colour codes"};
   }
   return {place, fmt::format("unexpected byte 0x{:02X}", first),
-          first == 0 ? "if the file is UTF-16, save it with a byte-order mark, or as UTF-8"
-                     : "outside strings and comments, only ASCII is allowed"};
+          first == 0
+              ? "source text has no zero bytes; the file may be damaged, or not saved as UTF-8"
+              : "outside strings and comments, only ASCII is allowed"};
 }
 
 }  // namespace lamprey::front

@@ -100,6 +100,11 @@ std::size_t utf8_length(std::string_view text) {
   return static_cast<std::size_t>(next - text.begin());
 }
 
+char32_t first_character(std::string_view text) {
+  auto next = text.begin();
+  return utf8_length(text) > 0 ? boost::locale::utf::utf_traits<char>::decode_valid(next) : 0;
+}
+
 std::string Place::describe() const {
   const Source::Line line = source->line_at(offset);
   std::size_t column = 1;

@@ -18,6 +18,8 @@ class Source {
 
   const std::string& name() const { return name_; }
   std::string_view text() const { return text_; }
+  // It is one of the files that are built into lamprey.
+  bool is_of_library() const { return name_.starts_with("<library>/"); }
 
   struct Line {
     std::uint32_t number;
@@ -65,5 +67,7 @@ inline const char* end_of(std::string_view text) { return text.data() + text.siz
 
 // The length of the UTF-8 sequence that begins the text, or 0 if it is not well formed.
 std::size_t utf8_length(std::string_view text);
+// The character that such a sequence stands for, or 0.
+char32_t first_character(std::string_view text);
 
 }  // namespace lamprey::front

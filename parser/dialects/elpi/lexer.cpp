@@ -8,6 +8,7 @@
 
 #include "parser/dialects/elpi/operators.hpp"
 #include "parser/syntax/literals.hpp"
+#include "parser/syntax/spaces.hpp"
 
 namespace lamprey::front::elpi {
 namespace {
@@ -85,7 +86,7 @@ std::optional<Source::Origin> line_directive(Iterator& next, Iterator end) {
 // source, if there is one, is told of the directives that rename its lines.
 TokenKind scan(Iterator& start, Iterator& next, Iterator end, const Source* source = nullptr) {
   for (;;) {
-    x3::parse(next, end, *x3::char_(" \t\r\n\f\v"));
+    x3::parse(next, end, *(x3::char_(" \t\r\n\f\v") | wide_space));
     start = next;
     // Ctrl-Z ends a text file of DOS.
     if (next == end || (*next == '\x1A' && next + 1 == end)) return K::End;

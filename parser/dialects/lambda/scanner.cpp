@@ -7,6 +7,7 @@
 
 #include "parser/dialects/teyjus/lexer.hpp"
 #include "parser/syntax/literals.hpp"
+#include "parser/syntax/spaces.hpp"
 
 namespace lamprey::front::lambda {
 namespace {
@@ -21,7 +22,7 @@ struct Gap {
 };
 
 Gap gap_at(const Source& source, std::uint32_t offset) {
-  const auto space = x3::omit[x3::char_(" \t\f\v")];
+  const auto space = x3::omit[x3::char_(" \t\f\v") | wide_space];
   const auto comment = (x3::lit("--") | '%') >> x3::omit[*~x3::char_('\n')];
   const char* const end = end_of(source.text());
   const char* next = source.text().data() + offset;

@@ -8,6 +8,7 @@
 #include <boost/spirit/home/x3.hpp>
 
 #include "parser/syntax/literals.hpp"
+#include "parser/syntax/spaces.hpp"
 
 namespace lamprey::front {
 namespace {
@@ -22,7 +23,7 @@ constexpr auto digit = x3::char_('0', '9');
 const auto sign = x3::char_("+*/^<>=`'?@#$&!~-");
 const auto name_character = x3::char_("a-zA-Z0-9_+*/^<>=`'?@#$&!~-");
 const auto white_space = x3::char_(" \t\r\n\f\v");
-const auto blank = x3::omit[*(white_space | '%' >> *~x3::char_('\n'))];
+const auto blank = x3::omit[*(white_space | wide_space | '%' >> *~x3::char_('\n'))];
 
 template <typename Parser>
 auto as(TokenKind kind, const Parser& parser) {
