@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/case_conv.hpp>
 #include <set>
 
 #include "parser/dialects/teyjus/grammar.hpp"
@@ -31,7 +32,51 @@ Refusal outside_sandbox(const Place& place, const fs::path& path) {
           "modules must lie below the program's folder, or below one that -I or TJPATH names"};
 }
 
+// Without a byte-order mark, ASCII in UTF-16 has a zero in every second byte.
+bool is_unmarked_utf16(std::string_view bytes) {
+  const auto is_zero = [&](std::size_t i) { return bytes[i] == '\0'; };
+  return bytes.size() >= 4 && is_zero(0) != is_zero(1) && is_zero(0) == is_zero(2) &&
+         is_zero(1) == is_zero(3) && !bytes.starts_with("\xFF\xFE") &&
+         !bytes.starts_with("\xFE\xFF");
+}
+
+// A text may have a zero byte too, but not before any comment or string could have begun.
+bool is_binary(std::string_view bytes) {
+  using namespace std::string_view_literals;
+  constexpr std::size_t kHeader = 32;
+  for (const std::string_view mark : {"\xFF\xFE"sv, "\xFE\xFF"sv, "\0\0\xFE\xFF"sv}) {
+    if (bytes.starts_with(mark)) return false;
+  }
+  const std::size_t first = bytes.substr(0, kHeader).find_first_of("\0%\"/-."sv);
+  return first != std::string_view::npos && bytes[first] == '\0';
+}
+
+void refuse_unless_text(const fs::path& path, std::string_view bytes, const Place& named_at) {
+  const auto refusal = [&](std::string_view what, std::string hint) {
+    return Refusal(named_at, fmt::format("'{}' is {}", path.string(), what), std::move(hint));
+  };
+  if (is_unmarked_utf16(bytes))
+    throw refusal("UTF-16 without a byte-order mark", "save it as UTF-8, or with that mark");
+  if (!is_binary(bytes)) return;
+  if (!has_extension(path, ".lp") && !has_extension(path, ".lpo"))
+    throw refusal("a binary file, not source text", "");
+  throw refusal("Teyjus's compiled code, not source text",
+                fmt::format("lamprey compiles a module itself: give it '{}'",
+                            fs::path(path).replace_extension(".mod").string()));
+}
+
+// The stem with the extension, which is in capitals if only that file exists.
+fs::path with_extension(const fs::path& stem, std::string_view extension) {
+  const fs::path usual = fs::path(stem) += extension;
+  const fs::path capitals = fs::path(stem) += boost::to_upper_copy(std::string(extension));
+  return !is_there(usual) && is_there(capitals) ? capitals : usual;
+}
+
 }  // namespace
+
+bool has_extension(const fs::path& path, std::string_view extension) {
+  return boost::to_lower_copy(path.extension().string()) == extension;
+}
 
 Refusal cycle_at(const Place& name) {
   return {name, fmt::format("{} takes itself in: the files form a cycle", in_quotes(name.text()))};
@@ -59,7 +104,9 @@ fs::path identity_of(const fs::path& path) {
 
 std::string read_named(const fs::path& path, const Place& named_at) {
   try {
-    return read_file(path);
+    std::string bytes = read_file(path);
+    refuse_unless_text(path, bytes, named_at);
+    return bytes;
   } catch (const std::system_error& error) {
     throw Refusal(named_at,
                   fmt::format("cannot read '{}': {}", path.string(), error.code().message()));
@@ -73,10 +120,10 @@ fs::path Files::find(std::string_view name, const Place& named_at,
   std::vector<std::string> searched;
   for (const fs::path& folder : folders) {
     for (const std::string_view extension : extensions) {
-      const std::string file = fmt::format("{}{}", name, extension);
-      // Before anything else, so that the message does not tell whether the file exists.
-      if (!is_allowed(folder / file)) throw outside_sandbox(named_at, file);
-      if (is_there(folder / file)) return folder / file;
+      fs::path file = with_extension(folder / name, extension);
+      // The message must not tell whether the file exists.
+      if (!is_allowed(file)) throw outside_sandbox(named_at, fmt::format("{}{}", name, extension));
+      if (is_there(file)) return file;
     }
     searched.push_back(fmt::format("'{}'", folder.empty() ? "." : folder.string()));
   }
@@ -87,7 +134,7 @@ fs::path Files::find(std::string_view name, const Place& named_at,
 }
 
 std::optional<fs::path> Files::signature_of(const fs::path& module, const Place& named_at) const {
-  const fs::path signature = fs::path(module).replace_extension(".sig");
+  const fs::path signature = with_extension(fs::path(module).replace_extension(), ".sig");
   if (!is_allowed(signature)) throw outside_sandbox(named_at, signature);
   return is_there(signature) ? std::optional(signature) : std::nullopt;
 }

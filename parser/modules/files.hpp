@@ -35,7 +35,9 @@ Refusal cycle_at(const Place& name);
 
 // The same for all paths to one file.
 std::filesystem::path identity_of(const std::filesystem::path& path);
-// Throws Refusal.
+// The extension is given in lower case, with its dot; the path may have it in capitals.
+bool has_extension(const std::filesystem::path& path, std::string_view extension);
+// Throws Refusal, also if the file is no text.
 std::string read_named(const std::filesystem::path& path, const Place& named_at);
 
 class Files {
@@ -55,7 +57,8 @@ class Files {
   }
   const Interface& find_signature(const Token& name);
 
-  // The file of that name with the first of the extensions that some folder has.
+  // The file of that name with the first of the extensions that some folder has. Where an
+  // extension is missing in lower case, it may be in capitals.
   std::filesystem::path find(std::string_view name, const Place& named_at,
                              std::initializer_list<std::string_view> extensions) const;
   // The one beside a module that ends in .sig, if there is one.

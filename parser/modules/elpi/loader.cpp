@@ -45,9 +45,9 @@ void ElpiLoader::load(const std::filesystem::path& path, std::optional<std::stri
                       Files& files, std::span<const std::string> flags, Diagnostics& diagnostics) {
   const auto opener = [&](const elpi::Item::Word& file, const std::string& name_space) {
     const auto& [name, place, meaning] = file;
-    const bool has_extension = name.ends_with(".elpi") || name.ends_with(".sig");
+    const bool is_whole = has_extension(name, ".elpi") || has_extension(name, ".sig");
     return open(
-        has_extension ? files.find(name, place, {""}) : files.find(name, place, {".elpi", ".mod"}),
+        is_whole ? files.find(name, place, {""}) : files.find(name, place, {".elpi", ".mod"}),
         place, name_space, files);
   };
   std::vector<const Source*> library;
@@ -97,7 +97,7 @@ std::vector<const Source*> ElpiLoader::open(const std::filesystem::path& path, c
     throw Refusal(place, fmt::format("a program can take in files at most {} times", kMostFiles));
   std::vector<const Source*> found;
   const auto signature =
-      path.extension() == ".mod" ? files.signature_of(path, place) : std::nullopt;
+      has_extension(path, ".mod") ? files.signature_of(path, place) : std::nullopt;
   for (const std::filesystem::path& file : {signature.value_or(path), path}) {
     if (opened_.emplace(identity_of(file), name_space).second)
       found.push_back(&sources_.emplace_back(file.string(), read_named(file, place)));
