@@ -6,6 +6,7 @@
 #include <boost/container/small_vector.hpp>
 
 #include "parser/check/type_unifier.hpp"
+#include "parser/syntax/habits.hpp"
 #include "parser/syntax/nesting.hpp"
 
 namespace lamprey::front {
@@ -165,6 +166,7 @@ class Inference {
 
   void require(const Node& node, Type* expected, Type* found) {
     if (types_.unify(expected, found, node)) return;
+    if (const auto refusal = binder_without_backslash(node.place)) throw Refusal(*refusal);
     TypePrinter print(program_);
     const std::string wanted = print(expected);
     std::string hint = prolog_hint();
@@ -187,7 +189,11 @@ class Inference {
   }
 
   Refusal too_many_arguments(const Node& head, Type* type, const Node& argument) const {
+    if (const auto refusal = binder_without_backslash(argument.place)) return *refusal;
     std::string hint = prolog_hint();
+    if (argument.kind == Node::Kind::Lambda &&
+        (head.is(ConstantId::Pi) || head.is(ConstantId::Sigma)))
+      hint = fmt::format("each name needs its own '{}'", head.place.text());
     if (argument.place.text().starts_with('-'))
       hint = "this is a negative number; to subtract, write '- 1'";
     if (head.place.source->line_at(head.place.offset).number !=

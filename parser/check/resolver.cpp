@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "parser/dialects/teyjus/term_parser.hpp"
+#include "parser/syntax/habits.hpp"
 #include "parser/syntax/nesting.hpp"
 
 namespace lamprey::front {
@@ -12,32 +13,25 @@ namespace {
 
 using Form = TermSyntax::Kind;
 
-// What people bring along from other languages.
-std::string_view habit_hint(std::string_view name) {
-  constexpr std::string_view kEqual = "equality is '='; for the value of an expression, 'X is E'";
-  constexpr std::string_view kUnequal = "to say that terms differ, write 'not (X = Y)'";
+// What people bring along from other languages, and Teyjus's dialect writes in its own way.
+std::string_view teyjus_habit_hint(std::string_view name) {
   constexpr auto kHabits = std::to_array<std::pair<std::string_view, std::string_view>>({
-      {"==", kEqual},
-      {"!=", kUnequal},
-      {"/=", kUnequal},
-      {"<>", kUnequal},
+      {"==", "equality is '='; for the value of an expression, 'X is E'"},
+      {"==>", "implication is written 'D => G'"},
       {"//", "integers are divided by 'div'"},
-      {"rem", "the remainder is 'mod'"},
-      {"&&", "conjunction is ','"},
       {"++", "strings are joined by '^', and lists by 'append'"},
       {"false", "the goal that fails is 'fail'"},
       {"call", "a goal is called as it stands, or by 'solve G'"},
       {"writeln", "write 'write X, nl', or for a string 'println S'"},
-      {"assert", "'D => G' assumes the clause D while G runs"},
-      {"assertz", "'D => G' assumes the clause D while G runs"},
   });
   const auto found =
       std::ranges::find_if(kHabits, [&](const auto& habit) { return habit.first == name; });
-  return found != kHabits.end() ? found->second : "";
+  return found != kHabits.end() ? found->second : habit_hint(name);
 }
 
 std::string undeclared_hint(std::string_view name, const Scope& scope) {
-  if (const std::string_view hint = habit_hint(name); !hint.empty()) return std::string(hint);
+  if (const std::string_view hint = teyjus_habit_hint(name); !hint.empty())
+    return std::string(hint);
   for (const char* word : {"pred", "mode", "func", "macro", "namespace", "shorten", "constraint",
                            "external", "symbol"}) {
     if (name == word) {
@@ -49,10 +43,13 @@ std::string undeclared_hint(std::string_view name, const Scope& scope) {
   }
   if (looks_like_expression(name)) return "this is one name: put spaces around operators";
   if (std::string similar = scope.suggest_constant(name); !similar.empty()) return similar;
-  return "every constant needs a 'type' declaration, and a query sees only those of the signature";
+  return "every constant needs a 'type' declaration";
 }
 
 Refusal undeclared_constant(std::string_view name, const Place& place, const Scope& scope) {
+  if (const auto refusal = after_binder_without_backslash(place)) return *refusal;
+  if (const auto refusal = binder_of_several_names(place)) return *refusal;
+  if (const auto refusal = scope.explain_hidden(place, NameSort::Constant)) return *refusal;
   const bool is_negated = place.offset > 0 && place.source->text()[place.offset - 1] == '\\';
   return {place, fmt::format("undeclared constant {}", in_quotes(name)),
           undeclared_hint(name == "==" && is_negated ? "!=" : name, scope)};
@@ -165,7 +162,11 @@ TermSyntax* parse_in_scope(const Token*& next, const Scope& scope, Arena& arena)
   }
 }
 
-void read_draft(const Token*& next, const Scope& scope, Draft& draft) {
+void read_draft(const Token*& next, const Scope& scope, Draft& draft, bool is_query) {
+  // A program may declare `?-` for itself.
+  const std::optional<Refusal> prompt = prolog_prompt(next->place, is_query);
+  if (prompt && (next->kind == TokenKind::Reserved || scope.find_constant(next->text()) == nullptr))
+    throw Refusal(*prompt);
   resolve_names(*parse_in_scope(next, scope, draft.arena), scope, draft);
 }
 

@@ -35,6 +35,8 @@ const KindEntry& find_visible_kind(const TypeReader& reader, const TypeSyntax& s
   const bool is_passed_over = !visible && reader.scope.kinds.contains(name);
   const KindEntry* entry = (is_passed_over ? *reader.scope.prelude : reader.scope).find_kind(name);
   if (entry != nullptr) return *entry;
+  if (const auto refusal = reader.scope.explain_hidden(syntax.token->place, NameSort::Kind))
+    throw Refusal(*refusal);
   std::string hint = reader.scope.suggest_kind(name);
   if (name.find("->") != std::string_view::npos) hint = "this is one name: put spaces around '->'";
   if (name == "prop") hint = "'prop' is Elpi's name for the type 'o'";
@@ -61,6 +63,11 @@ std::string Scope::suggest_constant(std::string_view name) const {
 
 std::string Scope::suggest_kind(std::string_view name) const {
   return suggest_in(this, &Scope::kinds, name, {});
+}
+
+std::optional<Refusal> Scope::explain_hidden(const Place& name, NameSort sort) const {
+  return prelude != nullptr && prelude->hidden_names ? prelude->hidden_names(name, sort)
+                                                     : std::nullopt;
 }
 
 const ConstantEntry& Scope::builtin(std::string_view name) const {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <unordered_map>
 
 #include "parser/check/type.hpp"
@@ -47,11 +48,15 @@ class Provider {
   virtual std::vector<std::string_view> constant_names() = 0;
 };
 
+enum class NameSort : std::uint8_t { Constant, Kind };
+
 struct Scope {
   const ConstantEntry* find_constant(std::string_view name) const;
   const KindEntry* find_kind(std::string_view name) const;
   std::string suggest_constant(std::string_view name) const;
   std::string suggest_kind(std::string_view name) const;
+  // For a name that is not found here: the refusal, if that is because some module hides it.
+  std::optional<Refusal> explain_hidden(const Place& name, NameSort sort) const;
   // The built-in constant, whatever hides its name.
   const ConstantEntry& builtin(std::string_view name) const;
 
@@ -63,6 +68,8 @@ struct Scope {
   Provider* provider = nullptr;
   // A list of formulas has their type too.
   bool lists_are_formulas = false;
+  // Answers explain_hidden(). Only the scope of the built-ins may have one.
+  std::function<std::optional<Refusal>(const Place&, NameSort)> hidden_names{};
 };
 
 // Turns the syntax of a type into a type, and expands abbreviations.

@@ -14,6 +14,7 @@
 #include "parser/modules/elpi/loader.hpp"
 #include "parser/modules/elpi/needs.hpp"
 #include "parser/modules/loader.hpp"
+#include "parser/syntax/habits.hpp"
 
 namespace lamprey::front {
 namespace {
@@ -22,6 +23,7 @@ namespace {
 void expect_end(const Token* next) {
   if (next->kind == TokenKind::Stop) ++next;
   if (next->kind != TokenKind::End) {
+    if (const auto refusal = binder_without_backslash(next[-2].place)) throw Refusal(*refusal);
     throw Refusal(next->place,
                   fmt::format("expected nothing after the '.', found {}", next->describe()));
   }
@@ -55,10 +57,13 @@ Frontend::Frontend(const LoadRequest& request, Diagnostics& diagnostics)
         [&] { elpi_->load(request.path, request.text, files, request.flags, diagnostics); });
     return;
   }
+  prelude_.hidden_names = std::bind_front(&HiddenNames::explain, &hidden_names_);
   diagnostics.attempt([&] {
     const Module top = request.text ? files.module_from_text(request.path.string(), *request.text)
                                     : files.open_module(request.path, {});
-    query_scope_ = Loader(files, prelude_, {program_, arena_, &library_}, diagnostics).load(top);
+    query_scope_ =
+        Loader(files, prelude_, {program_, arena_, &library_}, hidden_names_, diagnostics)
+            .load(top);
   });
   units_ = files.take_units();
   library_.respect_private_names();
@@ -224,7 +229,7 @@ Type* Frontend::read_typed(const Source& source, PhraseKind kind, Draft& draft,
   const std::vector<Token> tokens = tokenize(source, diagnostics, kind == PhraseKind::Input);
   if (diagnostics.has_errors()) return nullptr;
   const Token* next = tokens.data();
-  read_draft(next, query_scope_, draft);
+  read_draft(next, query_scope_, draft, true);
   if (kind == PhraseKind::Input && next->kind != TokenKind::Stop)
     throw Refusal(next->place, "a term that is read must end in '.'");
   expect_end(next);

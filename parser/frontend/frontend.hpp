@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "parser/check/draft.hpp"
+#include "parser/modules/hidden_names.hpp"
 #include "parser/modules/standard_library.hpp"
 
 namespace lamprey::front {
@@ -90,6 +91,7 @@ class Frontend {
   Arena arena_;
   Program program_;
   std::vector<std::unique_ptr<Unit>> units_;
+  HiddenNames hidden_names_;
   Scope primitives_;
   Scope prelude_;
   StandardLibrary library_;

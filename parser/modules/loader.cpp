@@ -52,6 +52,8 @@ Scope Loader::instantiate(const Module& module, const Scope* outer, LibraryId li
     return platform::on_new_stack([&] { return instantiate(module, outer, library); });
   std::vector<Child> children;
   const std::vector<Contribution> seen = contributions(module, children);
+  hidden_.note(module, seen);
+  for (const Child& child : children) hidden_.note(child.module);
   const std::size_t errors_before = diagnostics_.errors();
   ModuleScope declared = declare_module(seen, prelude_, outer, library, symbols_, diagnostics_);
 
@@ -89,7 +91,7 @@ void Loader::instantiate_child(const Child& child, const Scope& outer, LibraryId
 void Loader::add_sentence(const Token* next, const Scope& scope, Sentence sentence) {
   Draft draft;
   const Place start = next->place;
-  read_draft(next, scope, draft);
+  read_draft(next, scope, draft, false);
   if (next->kind != TokenKind::Stop)
     throw Refusal(next->place, fmt::format("expected '.', found {}", next->describe()));
   check_variables(draft, false, diagnostics_);

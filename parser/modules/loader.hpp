@@ -4,16 +4,19 @@
 
 #include "parser/modules/declarations.hpp"
 #include "parser/modules/files.hpp"
+#include "parser/modules/hidden_names.hpp"
 #include "parser/modules/usage.hpp"
 
 namespace lamprey::front {
 
 class Loader {
  public:
-  Loader(Files& files, const Scope& prelude, SymbolTable symbols, Diagnostics& diagnostics)
+  Loader(Files& files, const Scope& prelude, SymbolTable symbols, HiddenNames& hidden,
+         Diagnostics& diagnostics)
       : files_(files),
         prelude_(prelude),
         symbols_(symbols),
+        hidden_(hidden),
         diagnostics_(diagnostics),
         usage_(symbols.program) {}
 
@@ -35,6 +38,7 @@ class Loader {
   Files& files_;
   const Scope& prelude_;
   SymbolTable symbols_;
+  HiddenNames& hidden_;
   Diagnostics& diagnostics_;
   Usage usage_;
   std::unordered_set<const Unit*> in_progress_;

@@ -50,7 +50,8 @@ Scope StandardLibrary::load(const LibraryFile& file) {
   Files files({}, diagnostics);
   const Module module = files.module_from_text(fmt::format("<library>/{}", file.name), file.text);
   std::ranges::move(files.take_units(), std::back_inserter(units_));
-  Scope scope = Loader(files, primitives_, symbols_, diagnostics).load(module);
+  HiddenNames hidden;
+  Scope scope = Loader(files, primitives_, symbols_, hidden, diagnostics).load(module);
   if (diagnostics.has_errors()) throw Refusal({}, diagnostics.all().front().message);
   for (auto& [name, entry] : scope.constants) {
     entry.restriction = kOfTheLibrary;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "parser/check/resolver.hpp"
+#include "parser/syntax/habits.hpp"
 
 namespace lamprey::front {
 
@@ -41,8 +42,20 @@ bool is_singleton(const DraftVariable& variable) {
 
 }  // namespace
 
+void warn_of_undeclared(const TermSyntax& name, const Scope& scope, Diagnostics& diagnostics) {
+  if (const auto slip = after_binder_without_backslash(name.place))
+    return diagnostics.add(Severity::Warning, slip->place, slip->message, slip->hint);
+  std::string hint(habit_hint(name.text));
+  if (hint.empty() && diagnostics.wants_warnings()) hint = scope.suggest_constant(name.text);
+  diagnostics.add(Severity::Warning, name.place,
+                  fmt::format("undeclared constant {}", in_quotes(name.text)), hint);
+}
+
 void advise_of_singleton(const DraftVariable& variable, Diagnostics& diagnostics) {
-  if (!diagnostics.wants_advice() || !is_singleton(variable)) return;
+  if (!is_singleton(variable)) return;
+  if (const auto slip = binder_without_backslash(variable.place))
+    return diagnostics.add(Severity::Warning, slip->place, slip->message, slip->hint);
+  if (!diagnostics.wants_advice()) return;
   diagnostics.add(Severity::Advice, variable.place,
                   fmt::format("singleton variable {}: it occurs only once in its clause",
                               in_quotes(variable.place.text())),

@@ -35,6 +35,8 @@ class Usage final : public UseListener {
   std::vector<Facts> facts_;
 };
 
+// For Elpi's dialect, in which a constant needs no declaration.
+void warn_of_undeclared(const TermSyntax& name, const Scope& scope, Diagnostics& diagnostics);
 // If it is a named variable that occurs once.
 void advise_of_singleton(const DraftVariable& variable, Diagnostics& diagnostics);
 // Warns of variables that occur once, and of those that are operators without their spaces.

@@ -9,6 +9,7 @@
 
 #include "parser/dialects/elpi/lexer.hpp"
 #include "parser/dialects/elpi/store_rules.hpp"
+#include "parser/syntax/habits.hpp"
 
 namespace lamprey::front::elpi {
 namespace {
@@ -165,6 +166,7 @@ class ItemParser : private TermParser {
   }
 
   static void refuse_if_unsupported(const Token& first) {
+    if (const auto prompt = prolog_prompt(first.place, false)) throw Refusal(*prompt);
     if (first.text() == "local")
       throw Refusal(first.place, "Elpi has no 'local'", "a namespace keeps names apart");
     if (is_one_of(first,
@@ -232,6 +234,8 @@ class ItemParser : private TermParser {
     while (accept(K::Comma));
     accept(K::Colon);
     const TypeSyntax* declared_type = type();
+    if (next_->text() == "=>")
+      throw Refusal(next_->place, "expected '->', found '=>'", kArrowOfTypeHint);
     const std::string_view builtin = accept("=") ? make_.arena.copy(string_value(string())) : "";
     for (Declared& declared : item_.declarations) {
       declared.type = declared_type;

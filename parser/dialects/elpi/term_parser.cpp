@@ -7,6 +7,7 @@
 
 #include "parser/dialects/elpi/lexer.hpp"
 #include "parser/dialects/elpi/operators.hpp"
+#include "parser/syntax/habits.hpp"
 #include "parser/syntax/literals.hpp"
 #include "parser/syntax/nesting.hpp"
 
@@ -46,7 +47,13 @@ const Token& TermParser::expect(TokenKinds kinds, std::string_view wanted) {
 }
 
 Refusal TermParser::unexpected(std::string_view wanted) const {
-  return {next_->place, fmt::format("expected {}, found {}", wanted, next_->describe())};
+  // Prolog's \+ and \= are two tokens each, and the parser may have stopped at either.
+  const Place& place = next_->place;
+  const std::string_view text = place.source->text();
+  const bool follows_backslash = place.offset > 0 && text[place.offset - 1] == '\\';
+  const std::string_view signs = text.substr(place.offset - (follows_backslash ? 1 : 0), 2);
+  return {place, fmt::format("expected {}, found {}", wanted, next_->describe()),
+          std::string(signs.starts_with('\\') ? habit_hint(signs) : "")};
 }
 
 const Token& TermParser::constant() {
@@ -65,7 +72,11 @@ const Token& TermParser::constant() {
 // Terms.
 
 TermSyntax* TermParser::whole_term() {
+  if (const auto prompt = prolog_prompt(next_->place, true)) throw Refusal(*prompt);
   TermSyntax* result = term();
+  if (next_->kind == K::Stop && next_[1].kind != K::End) {
+    if (const auto refusal = binder_without_backslash(next_[-1].place)) throw Refusal(*refusal);
+  }
   expect(K::End, accept(K::Stop) ? "nothing after the '.'" : "an operator or '.'");
   return result;
 }

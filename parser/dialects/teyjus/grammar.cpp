@@ -9,6 +9,7 @@
 #include <boost/spirit/home/x3.hpp>
 
 #include "parser/dialects/teyjus/lexer.hpp"
+#include "parser/syntax/habits.hpp"
 #include "parser/syntax/nesting.hpp"
 
 namespace lamprey::front {
@@ -181,6 +182,7 @@ Refusal syntax_error(const State& s) {
   const Token& found = *s.furthest;
   std::string hint;
   if (found.kind == K::Reserved || found.is_keyword) hint = "this name is reserved";
+  if (found.text() == "=>") hint = kArrowOfTypeHint;
   if (found.kind == K::String) hint = "a module is named without quotes or extension";
   return {found.place,
           fmt::format("expected {}, found {}", fmt::join(s.expected, " or "), found.describe()),

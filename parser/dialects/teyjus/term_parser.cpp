@@ -7,6 +7,7 @@
 
 #include "parser/dialects/teyjus/grammar.hpp"
 #include "parser/dialects/teyjus/lexer.hpp"
+#include "parser/syntax/habits.hpp"
 #include "parser/syntax/literals.hpp"
 #include "parser/syntax/nesting.hpp"
 
@@ -76,6 +77,7 @@ class TermParser {
     if (next_->is_keyword) hint = "is a full stop missing before it?";
     if (next_->kind == K::Backslash) hint = R"(an abstraction is 'x\ t'; Prolog's \+ G is 'not G')";
     if (next_->kind == K::Backslash && is_prolog_inequality(*next_)) hint = kUnequalHint;
+    if (next_->kind == K::Arrow) hint = habit_hint("->");
     if (next_->kind == K::Colon) hint = "attributes such as :name are Elpi's syntax";
     return {next_->place, fmt::format("expected {}, found {}", wanted, next_->describe()), hint};
   }
