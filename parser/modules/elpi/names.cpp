@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "parser/dialects/elpi/operators.hpp"
+#include "parser/modules/usage.hpp"
 
 namespace lamprey::front {
 namespace {
@@ -234,9 +235,7 @@ void ElpiNames::declare_missing(TermSyntax& term, Diagnostics& diagnostics) {
     }
     if (!shapes_.has_clauses(next.text)) {
       refuse_if_unsupported(next.text, next.place);
-      diagnostics.add(Severity::Warning, next.place,
-                      fmt::format("undeclared constant {}", in_quotes(next.text)),
-                      diagnostics.wants_warnings() ? scope_->suggest_constant(next.text) : "");
+      warn_of_undeclared(next, *scope_, diagnostics);
     }
     const std::string_view name = symbols_.arena.copy(next.text);
     scope_->constants[name] = new_constant(name, next.place, {any_});
