@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <set>
+
 #include "parser/text/diagnostics.hpp"
+#include "runtime/machine/last_calls.hpp"
 
 namespace lamprey {
 namespace {
@@ -13,7 +16,9 @@ std::string name_of_clause(const Image& image, const Routine* clause) {
                   : "the query";
 }
 
-// The goals that are under way, the innermost first. A last call has left no trace.
+// The goals that are under way, the innermost first. A last call has left no trace on the stack.
+// Only one is sought in the code: that by which the user's program entered the library, if the
+// error arose there.
 class CallChain {
  public:
   CallChain(const Image& image, const State& state, const Instruction* pc) : image_(image) {
@@ -23,24 +28,29 @@ class CallChain {
     const Instruction* next = state.continuation;
     if (running.frame.holds(running.offset_of(pc)) && frame->parent != nullptr)
       next = std::exchange(frame, frame->parent)->continuation;
-    for (; frame->parent != nullptr; next = std::exchange(frame, frame->parent)->continuation)
+    for (; frame->parent != nullptr; next = std::exchange(frame, frame->parent)->continuation) {
+      // These two frames stand between a call and its return, and belong to no caller.
+      if (next == image.support.restore_scope || next == image.support.trace_exit) continue;
+      add_last_calls(next - 1);
       add(next - 1);
+    }
+    add_last_calls(nullptr);
   }
 
   std::string text() const {
     std::string text;
     for (const Link& link : links_) {
       const front::Place& place = link.routine->place_of(*link.call);
-      const bool is_first = text.empty();
-      if (is_first) text = front::excerpt(place);
-      if (is_first && link.times == 1) continue;
-      const std::uint64_t times = link.times - (is_first ? 1 : 0);
-      const bool is_query = link.routine->place.source == query_source();
-      text += fmt::format(
-          "      = called from {} at {}{}\n",
-          link.routine->predicate != nullptr || is_query ? name_of_clause(image_, link.routine)
-                                                         : "an assumed clause",
-          front::printable(place.describe()), times > 1 ? fmt::format(" ({} times)", times) : "");
+      const bool is_innermost = text.empty() && !link.is_inferred;
+      if (is_innermost) text = front::excerpt(place);
+      if (is_innermost && link.times == 1) continue;
+      const std::uint64_t times = link.times - (is_innermost ? 1 : 0);
+      text += fmt::format("      = {}called from {} at {}{}\n", link.is_sure ? "" : "perhaps ",
+                          name_of_caller(*link.routine), front::printable(place.describe()),
+                          times > 1 ? fmt::format(" ({} times)", times) : "");
+      if (link.enters_library && !is_innermost) text += front::excerpt(place);
+      if (link.other_guesses > 0)
+        text += fmt::format("      = or from one of {} more places\n", link.other_guesses);
     }
     return text + (left_out_ > 0 ? fmt::format("      = and {} more\n", left_out_) : "");
   }
@@ -50,10 +60,21 @@ class CallChain {
     const Routine* routine;
     const Instruction* call;
     std::uint64_t times = 1;
+    // It is the user's goal nearest to the error, so its line is shown.
+    bool enters_library = false;
+    // It is a last call, found in the code. If several could have been made, none is sure.
+    bool is_inferred = false;
+    bool is_sure = true;
+    std::size_t other_guesses = 0;
   };
 
-  const front::Source* query_source() const {
-    return image_.query_code.routines.front().place.source;
+  std::string name_of_caller(const Routine& routine) const {
+    if (routine.predicate != nullptr && !is_users(routine) &&
+        image_.constant(routine.predicate->key.symbol()).is_internal)
+      return "the library";
+    const bool is_query = routine.place.source == image_.query_code.routines.front().place.source;
+    return routine.predicate != nullptr || is_query ? name_of_clause(image_, &routine)
+                                                    : "an assumed clause";
   }
 
   void add(const Instruction* call) {
@@ -63,19 +84,48 @@ class CallChain {
       return;
     }
     const Routine& routine = image_.routine_at(call);
+    inner_ = has_reached_user_ || is_users(routine) ? nullptr : &routine;
     const bool is_of_branch =
         unfused(call->op) == Op::call && call->as<Predicate>().key.is_nothing();
     if (routine.place.source == nullptr || (is_of_branch && !links_.empty())) return;
-    if (links_.size() < kMostLinks) {
-      links_.push_back({&routine, call});
+    const bool enters_library = is_users(routine) && !std::exchange(has_reached_user_, true);
+    if (links_.size() < kMostLinks || enters_library) {
+      links_.push_back({&routine, call, 1, enters_library});
     } else {
       ++left_out_;
     }
   }
 
+  // Adds the user's last calls that may lie between `outer` and the routine that was added last.
+  void add_last_calls(const Instruction* outer) {
+    constexpr std::size_t kMostGuesses = 3;
+    if (inner_ == nullptr || !searched_.emplace(outer, inner_).second) return;
+    if (!last_calls_) last_calls_.emplace(image_);
+    const auto [calls, is_complete] = last_calls_->between(outer, *inner_);
+    if (calls.empty() || (!is_complete && std::exchange(has_guessed_, true))) return;
+    for (const Instruction* call : std::span(calls).first(std::min(calls.size(), kMostGuesses))) {
+      links_.push_back({.routine = &image_.routine_at(call),
+                        .call = call,
+                        .enters_library = true,
+                        .is_inferred = true,
+                        .is_sure = is_complete && calls.size() == 1});
+    }
+    links_.back().other_guesses = calls.size() - std::min(calls.size(), kMostGuesses);
+    if (!is_complete) return;
+    has_reached_user_ = true;
+    inner_ = nullptr;
+  }
+
   const Image& image_;
   std::vector<Link> links_;
   std::uint64_t left_out_ = 0;
+  // The outermost routine so far, while none has been the user's; else null.
+  const Routine* inner_ = nullptr;
+  bool has_reached_user_ = false;
+  bool has_guessed_ = false;
+  std::optional<LastCalls> last_calls_;
+  // A deep recursion in the library asks the same again and again.
+  std::set<std::pair<const Instruction*, const Routine*>> searched_;
 };
 
 // The variables that the instruction was given. A built-in has them from the call before it.
