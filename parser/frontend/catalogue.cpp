@@ -70,6 +70,18 @@ std::optional<std::string> listing(Frontend& frontend, std::string_view name) {
   return text;
 }
 
+std::vector<const Clause*> own_clauses(const Program& program, std::string_view name) {
+  std::vector<const Clause*> found;
+  for (const Sentence& sentence : program.sentences) {
+    for (const Clause& clause : sentence.clauses) {
+      if (program[clause.head->head().constant()].name == name &&
+          !clause.place.source->is_of_library())
+        found.push_back(&clause);
+    }
+  }
+  return found;
+}
+
 bool is_predicate_name(Frontend& frontend, std::string_view name) {
   const auto is_local = [&](const Variable& variable) {
     return variable.name == name && variable.is_bound_by_goal && may_be_goal(variable.type);

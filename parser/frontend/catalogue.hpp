@@ -12,6 +12,9 @@ std::optional<std::string> declared_type(const Frontend& frontend, std::string_v
 // are written. Nothing if there is no such predicate.
 std::optional<std::string> listing(Frontend& frontend, std::string_view name);
 
+// The clauses, outside the library, of every predicate of that name.
+std::vector<const Clause*> own_clauses(const Program& program, std::string_view name);
+
 // Whether a trace could show a goal with that head.
 bool is_predicate_name(Frontend& frontend, std::string_view name);
 // "did you mean 'x'?", or empty.

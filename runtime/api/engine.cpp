@@ -28,6 +28,14 @@ std::vector<Diagnostic> no_predicate(front::Frontend& frontend, std::span<const 
   return publish(diagnostics);
 }
 
+// For Options::strict.
+void refuse_warnings(std::vector<Diagnostic> warnings) {
+  if (warnings.empty()) return;
+  for (Diagnostic& warning : warnings) warning.is_error = true;
+  warnings.front().detail += "      = --strict makes each warning an error\n";
+  throw SourceError(std::move(warnings));
+}
+
 }  // namespace
 
 std::string_view version() { return LAMPREY_VERSION; }
@@ -70,13 +78,14 @@ struct Engine::Parts {
 
   std::vector<Diagnostic> load(const std::filesystem::path& path,
                                std::optional<std::string_view> text) {
-    front::Diagnostics diagnostics(options.all_warnings);
+    front::Diagnostics diagnostics(options.all_warnings || options.strict);
     const bool is_elpi =
-        options.dialect ? options.dialect == Dialect::Elpi : path.extension() == ".elpi";
+        options.dialect ? options.dialect == Dialect::Elpi : front::has_extension(path, ".elpi");
     auto loaded = std::make_unique<LoadedProgram>(
         front::LoadRequest{path, text, options.include_folders, foreign, options.sandbox, is_elpi,
                            options.defined},
         builtins, diagnostics);
+    if (options.strict) refuse_warnings(publish(diagnostics));
     end_query();
     current = std::move(loaded);
     return publish(diagnostics);
@@ -108,7 +117,9 @@ struct Engine::Parts {
 
   Session& start_query(std::string_view goal) {
     end_query();
-    return start(program(), program().read(goal, front::PhraseKind::Query));
+    ReadPhrase query = program().read(goal, front::PhraseKind::Query);
+    if (options.strict) refuse_warnings(query.warnings);
+    return start(program(), std::move(query));
   }
 
   Reduction reduce(LoadedProgram& on, ReadPhrase term, const StepWriter::Sink& on_step) {
@@ -226,6 +237,18 @@ std::string Engine::listing(std::string_view predicate) {
   if (const std::optional<std::string> text = front::listing(frontend, predicate)) return *text;
   throw SourceError(
       no_predicate(frontend, std::array{std::string(predicate)}, front::Severity::Error));
+}
+
+std::vector<ClauseSite> Engine::clause_sites(std::string_view predicate) {
+  const front::Program& program = parts_->program().frontend().program();
+  std::vector<ClauseSite> sites;
+  for (const front::Clause* clause : front::own_clauses(program, predicate)) {
+    const front::Source& source = *clause->place.source;
+    const front::Expr& head = *clause->head;
+    sites.push_back({source.name(), source.line_at(clause->place.offset).number,
+                     head.arguments().size() - program[head.head().constant()].hidden});
+  }
+  return sites;
 }
 
 std::vector<Diagnostic> Engine::check_trace() {

@@ -26,11 +26,13 @@ Session::Session(LoadedProgram& program, const Options& options, const ReducerFa
       phrase_(std::move(read.owned)) {
   const front::Phrase& phrase = phrase_->phrase;
   const bool is_query = phrase.goal != nullptr;
-  std::vector<bool> is_shown;
+  std::vector<bool> is_kept;
   for (const front::VariableId variable : phrase.free) {
     const std::string_view name = phrase.variables[front::index_of(variable)].name;
-    is_shown.push_back(!name.starts_with('_'));
-    if (is_shown.back()) shown_.emplace_back(name);
+    const bool is_shown = !name.starts_with('_');
+    is_kept.push_back(is_shown || (options_.trace && name != "_"));
+    if (is_shown) shown_.push_back(kept_.size());
+    if (is_kept.back()) kept_.emplace_back(name);
     taken_.emplace(name);
   }
   compiled_ = &program.compiled(options_, is_query ? &phrase : nullptr);
@@ -40,14 +42,14 @@ Session::Session(LoadedProgram& program, const Options& options, const ReducerFa
   machine_.reset(new (image()) Machine(host_, image(), compiled_->compiler.passing(),
                                        compiled_->index, strategy));
   if (is_query) {
-    machine_->start(compiled, is_shown);
+    machine_->start(compiled, is_kept);
   } else {
     machine_->start_term(phrase.place);
   }
   machine_->builtins().printer().name_variables_by([this](const Term* variable) -> std::string {
     const std::span<const Term> roots = machine_->variables();
     for (std::size_t i = 0; i < roots.size(); ++i) {
-      if (deref(roots[i]) == Term::pointer(variable)) return shown_[i];
+      if (deref(roots[i]) == Term::pointer(variable)) return kept_[i];
     }
     return "";
   });
@@ -148,14 +150,14 @@ void Session::require_answer() const {
 
 // An unbound variable keeps its name in the query, or takes the first name that stands for it.
 void Session::name_variables(std::span<const Term> variables) {
-  for (std::size_t i = 0; i < shown_.size(); ++i) {
+  for (const std::size_t i : shown_) {
     const Term value = deref(variables[i]);
     if (is_variable(value) && seat_of(value.target()) == variables[i].target())
-      names_[value.target()] = shown_[i];
+      names_[value.target()] = kept_[i];
   }
-  for (std::size_t i = 0; i < shown_.size(); ++i) {
+  for (const std::size_t i : shown_) {
     const Term value = expanded_variable(machine_->unifier().store().normalize(variables[i]));
-    if (!value.is_nothing()) names_.try_emplace(value.target(), shown_[i]);
+    if (!value.is_nothing()) names_.try_emplace(value.target(), kept_[i]);
   }
 }
 
@@ -203,10 +205,10 @@ Answer Session::answer(const AnswerStyle& style) {
   require_answer();
   Answer answer;
   AnswerShape shape;
-  for (std::size_t i = 0; i < shown_.size(); ++i) {
+  for (const std::size_t i : shown_) {
     PrintedTerm value = print_part(answer, machine_->variables()[i], style);
     if (style.with_shape) shape.add(value);
-    answer.bindings.push_back({shown_[i], std::move(value.text)});
+    answer.bindings.push_back({kept_[i], std::move(value.text)});
   }
   add_constraints(answer, style, shape);
   add_suspended(answer, style, shape);
@@ -253,10 +255,11 @@ void Session::add_suspended(Answer& answer, const AnswerStyle& style, AnswerShap
 
 Value Session::value(std::string_view variable) {
   require_answer();
-  const auto found = std::find(shown_.begin(), shown_.end(), variable);
+  const auto found =
+      std::ranges::find_if(shown_, [&](std::size_t i) { return kept_[i] == variable; });
   if (found == shown_.end())
     throw std::out_of_range(fmt::format("the answer has no variable '{}'", variable));
-  return wrap(machine_->variables()[static_cast<std::size_t>(found - shown_.begin())]);
+  return wrap(machine_->variables()[*found]);
 }
 
 std::string Session::normal_form() {

@@ -68,8 +68,12 @@ class Session : public std::enable_shared_from_this<Session> {
   CompiledProgram* compiled_;
   std::unique_ptr<Machine> machine_;
 
-  // The variables that answers show, and all the names of the query's variables.
-  std::vector<std::string> shown_;
+  // The names of the machine's variables(). Answers leave out those that begin with `_`, which are
+  // kept only for a trace.
+  std::vector<std::string> kept_;
+  // The positions in `kept_` of the variables that answers show.
+  std::vector<std::size_t> shown_;
+  // The names of all the query's variables.
   std::unordered_set<std::string> taken_;
   // The names of unbound variables, in this epoch.
   std::unordered_map<const Term*, std::string> names_;

@@ -109,7 +109,7 @@ TEST(Elpi, TheTracerShowsAGoalBeingStoredAndWoken) {
   engine.options().errors = &trace;
   engine.options().trace = {"p"};
   EXPECT_EQ(answers(engine, "declare_constraint (p X) [X], X = 1"), "X = 1");
-  EXPECT_THAT(trace.str(), ::testing::StartsWith("[1] store p _1\n[1] wake p 1\n[1] call p 1"));
+  EXPECT_THAT(trace.str(), ::testing::StartsWith("[1] store p X\n[1] wake p 1\n[1] call p 1"));
 }
 
 TEST(Elpi, GoalsThatHaveLeftTheStoreAreFreed) {

@@ -104,6 +104,14 @@ struct Description {
   std::string text;
 };
 
+// Where a clause of the program is written.
+struct ClauseSite {
+  std::string file;
+  std::size_t line;
+  // Of its head.
+  std::size_t arity;
+};
+
 // It ends when its engine loads a program, starts another query, or is destroyed. It then has no
 // more answers, but still has its statistics.
 class Query {
@@ -202,6 +210,8 @@ class Engine {
   // The clauses of a predicate as they are written. Throws SourceError if there is none of that
   // name.
   std::string listing(std::string_view predicate);
+  // The clauses that the program's own files have for a predicate of that name, even a private one.
+  std::vector<ClauseSite> clause_sites(std::string_view predicate);
   // A warning for each name in Options::trace that is no predicate.
   std::vector<Diagnostic> check_trace();
   // Drops what queries have taken from std_in but not used, as when Options::input changes.

@@ -83,6 +83,11 @@ struct Options {
 
   // For Engine::reduce.
   Notation notation = Notation::Prolog;
+
+  // A program or a query that would get a warning is refused. It implies `all_warnings`.
+  bool strict = false;
+  // If set, it is given each line of the trace, and returns the text to write in its place.
+  std::function<std::string(std::string_view line)> format_trace{};
 };
 
 }  // namespace lamprey

@@ -161,13 +161,15 @@ void Observer::show(std::string_view port, Term goal, const front::Place& place,
                     std::string_view suffix) {
   constexpr std::int64_t kDeepestIndent = 30;
   constexpr std::size_t kLongestGoal = 300;
+  const auto name = [this](Term* variable) { return printer_.name_or_label(variable); };
   const std::string text =
-      printer_.print(goal, {.variable = {}, .number_locals = true, .most_bytes = kLongestGoal});
+      printer_.print(goal, {.variable = name, .number_locals = true, .most_bytes = kLongestGoal});
   const std::string where =
       place.source == nullptr ? "" : front::printable("  % " + place.describe());
-  sink_ << fmt::format("{:{}}[{}] {} {}{}{}\n", "",
-                       std::clamp<std::int64_t>(depth_ - 1, 0, kDeepestIndent), depth_, port, text,
-                       suffix, where);
+  const std::string line = fmt::format("{:{}}[{}] {} {}{}{}\n", "",
+                                       std::clamp<std::int64_t>(depth_ - 1, 0, kDeepestIndent),
+                                       depth_, port, text, suffix, where);
+  sink_ << (options_.format_trace ? options_.format_trace(line) : line);
   if (!sink_) throw RuntimeError("cannot write the trace");
 }
 
