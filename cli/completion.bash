@@ -11,7 +11,7 @@ _lamprey() {
   mapfile -t COMPREPLY < <(
     ((${#offer[@]} < 2)) || printf '%s\n' "${offer[@]:1}"
     case ${offer[0]-} in
-      modules) compgen -o plusdirs -f -X '!*.mod' -- "$word"; compgen -f -X '!*.elpi' -- "$word" ;;
+      modules) compgen -o plusdirs -f -X '!*.[mM][oO][dD]' -- "$word"; compgen -f -X '!*.[eE][lL][pP][iI]' -- "$word" ;;
       folders) compgen -d -- "$word" ;;
       files) compgen -f -- "$word" ;;
     esac

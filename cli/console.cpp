@@ -6,6 +6,8 @@
 #include <fstream>
 #include <iostream>
 #include <system_error>
+
+#include "cli/wrapping.hpp"
 #include "platform/descriptors.hpp"
 #include "platform/processes.hpp"
 #include "platform/terminal.hpp"
@@ -19,11 +21,23 @@ std::string cannot_write(std::string_view what) {
                      std::generic_category().message(errno != 0 ? errno : EIO));
 }
 
+// Hints are wrapped. A line of source is not, since the caret below it must stay in its place.
+std::string with_hints_wrapped(std::string_view detail) {
+  std::string text;
+  for (const std::string& line : split(detail, "\n")) {
+    const bool is_hint = line.starts_with("      = ");
+    text += (is_hint ? wrapped(line, Wrap::Prose, Channel::Errors) : line) + "\n";
+  }
+  return text;
+}
+
 void write_message(std::string_view place, std::string_view sort, Style style,
                    std::string_view message, std::string_view detail) {
   const std::string origin = fmt::format("{}:", place.empty() ? "lamprey" : place);
-  std::cerr << fmt::format("{} {} {}\n{}", styled(origin, Style::Bold, Channel::Errors),
-                           styled(sort, style, Channel::Errors), printable(message), detail);
+  const std::string first_line =
+      fmt::format("{} {} {}\n", styled(origin, Style::Bold, Channel::Errors),
+                  styled(sort, style, Channel::Errors), printable(message));
+  std::cerr << wrapped(first_line, Wrap::Prose, Channel::Errors) + with_hints_wrapped(detail);
 }
 
 fmt::text_style look_of(Style style) {
@@ -126,22 +140,6 @@ void report(const std::vector<Diagnostic>& diagnostics) {
   for (const Diagnostic& found : diagnostics)
     write_message(found.place, found.is_error ? "error:" : "warning:",
                   found.is_error ? Style::Error : Style::Warning, found.message, found.detail);
-}
-
-void report_briefly(std::vector<Diagnostic> diagnostics, bool with_warnings) {
-  const std::size_t most = with_warnings ? 5 : 0;
-  std::size_t warnings = 0;
-  // A warning without a place says that the loader has stopped counting.
-  const bool is_open_ended = std::erase_if(diagnostics, [](const Diagnostic& found) {
-                               return !found.is_error && found.place.empty();
-                             }) > 0;
-  std::erase_if(diagnostics,
-                [&](const Diagnostic& found) { return !found.is_error && ++warnings > most; });
-  report(diagnostics);
-  if (with_warnings && warnings > most) {
-    report_warning(fmt::format("and {}{} more; 'lamprey check' shows them",
-                               is_open_ended ? "over " : "", warnings - most));
-  }
 }
 
 Exit report_exception() {

@@ -65,8 +65,6 @@ void report_error(std::string_view place, std::string_view message, std::string_
 void report_warning(std::string_view message);
 void report_notes(const std::vector<Diagnostic>& notes);
 void report(const std::vector<Diagnostic>& diagnostics);
-// All the errors, but only a handful of the warnings and a count of the rest.
-void report_briefly(std::vector<Diagnostic> diagnostics, bool with_warnings);
 
 // Takes the exception that is being handled.
 Exit report_exception();

@@ -68,11 +68,13 @@ void report_trouble(const Comparison& comparison) {
   }
 }
 
+void write_no_if_failed(const Outcome& outcome) {
+  if (outcome.status() != "no" || outcome.halted) return;
+  LineTracker::start_line();
+  write_output(styled("no", Style::Error, Channel::Output) + "\n");
+}
+
 void finish_goal(const Outcome& outcome, bool with_statistics) {
-  if (outcome.status() == "no" && !outcome.halted) {
-    LineTracker::start_line();
-    write_output(styled("no", Style::Error, Channel::Output) + "\n");
-  }
   report_trouble(outcome);
   if (outcome.failed_by(Failure::Kind::Refused)) return;
   if (with_statistics) std::cerr << study::statistics_text(outcome.statistics);

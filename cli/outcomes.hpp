@@ -16,7 +16,9 @@ std::string styled_answer(const Answer& answer);
 void report_trouble(const study::Outcome& outcome);
 void report_trouble(const study::Comparison& comparison);
 
-// After a goal whose answers were written as they came: `no`, trouble, statistics and profile.
+// These two follow a goal whose answers were written as they came. The second writes its trouble,
+// statistics and profile.
+void write_no_if_failed(const study::Outcome& outcome);
 void finish_goal(const study::Outcome& outcome, bool with_statistics);
 
 }  // namespace lamprey::cli

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <boost/algorithm/string/case_conv.hpp>
+#include <boost/algorithm/string/predicate.hpp>
 
 namespace lamprey::cli {
 namespace {
@@ -53,7 +54,7 @@ std::vector<std::string> unification_names() {
 }
 
 bool is_program_name(std::string_view file) {
-  return file.ends_with(".mod") || file.ends_with(".elpi");
+  return boost::iends_with(file, ".mod") || boost::iends_with(file, ".elpi");
 }
 
 bool is_term_file_name(const std::string& file) { return format_name_for(file) == "lam"; }

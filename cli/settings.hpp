@@ -25,9 +25,15 @@ struct Settings {
   Options options;
   std::string file;
   std::vector<std::string> goals;
+  // No goal was given, so `goals` is just main.
+  bool has_default_goal = false;
+  // For `run`: the words after `--`, if that was given.
+  std::optional<std::vector<std::string>> arguments;
   std::size_t most_answers = 1;
+  bool shows_answers = true;
   bool stats = false;
   bool quiet = false;
+  bool shows_every_warning = false;
   Format format = Format::Text;
   std::string output_file;
 

@@ -1,11 +1,14 @@
 // The terminal that standard input may be.
 #pragma once
 
+#include <cstddef>
 #include <memory>
 
 namespace lamprey::platform {
 
 bool is_terminal(int descriptor);
+// In columns; 0 if it is no terminal, or does not say.
+std::size_t terminal_width(int descriptor);
 
 // While one lives, keys arrive one at a time and unechoed.
 class RawMode {

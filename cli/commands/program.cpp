@@ -1,9 +1,9 @@
 // The commands that take one program under one strategy.
-#include <fmt/format.h>
-
 #include <iostream>
 
 #include "cli/commands/commands.hpp"
+#include "cli/commands/goals.hpp"
+#include "cli/warnings.hpp"
 #include "platform/signals.hpp"
 #include "study/reports/json.hpp"
 
@@ -14,13 +14,16 @@ using study::Outcome;
 using study::to_json;
 
 Outcome run_as_text(Engine& engine, const std::string& goal, const Settings& settings) {
-  std::size_t shown = 0;
+  std::size_t found = 0;
   const auto show = [&](const Answer& answer, const Query& /*query*/) {
-    LineTracker::start_line();
-    write_output((shown++ > 0 ? ";\n" : "") + styled_answer(answer));
-    return shown < settings.most_answers;
+    if (settings.shows_answers) {
+      LineTracker::start_line();
+      write_output((found > 0 ? ";\n" : "") + styled_answer(answer));
+    }
+    return ++found < settings.most_answers;
   };
   Outcome outcome = study::solve(engine, goal, {report, show});
+  if (settings.shows_answers) write_no_if_failed(outcome);
   finish_goal(outcome, settings.stats);
   return outcome;
 }
@@ -42,16 +45,10 @@ Exit run_command(const Settings& settings) {
   Engine engine(settings.options);
   if (!load_program(engine, settings.file, warnings)) return Exit::Refused;
   report(engine.check_trace());
-  if (settings.goals == std::vector<std::string>{"main"} && settings.format == Format::Text) {
-    const std::vector<std::string> names = engine.names();
-    if (!std::binary_search(names.begin(), names.end(), "main")) {
-      throw UsageError(
-          fmt::format("'{}' has no global 'main'; give a goal with -q", settings.file));
-    }
-  }
+  const std::vector<std::string> goals = goals_to_run(engine, settings);
   platform::stop_at_signals();
   Exit worst = Exit::Success;
-  for (const std::string& goal : settings.goals) {
+  for (const std::string& goal : goals) {
     const Outcome outcome =
         (settings.format == Format::Json ? run_as_json : run_as_text)(engine, goal, settings);
     worst = std::max(worst, exit_of(outcome));
@@ -72,7 +69,11 @@ Exit check_command(const Settings& settings) {
     diagnostics = error.diagnostics();
     exit = Exit::Refused;
   }
-  report(diagnostics);
+  if (settings.shows_every_warning) {
+    report(diagnostics);
+  } else {
+    report_few_of_a_kind(diagnostics, settings.options.strict);
+  }
   if (settings.format == Format::Json) write_output(to_json(diagnostics));
   return exit;
 }

@@ -5,6 +5,7 @@
 #include <CLI/CLI.hpp>
 #include <utility>
 
+#include "cli/flags/corrections.hpp"
 #include "cli/flags/flags.hpp"
 #include "cli/loading.hpp"
 #include "platform/processes.hpp"
@@ -64,26 +65,13 @@ void add_implied_command(std::vector<std::string>& arguments) {
   arguments.emplace(arguments.begin(), kImpliedCommand);
 }
 
-// The flag of the command that the word names: as --name, as --name=value, or as -nvalue.
-const Flag* flag_in(std::string_view word, std::string_view command) {
-  const std::string_view name = word.substr(0, word.starts_with("--") ? word.find('=') : 2);
-  for (const Flag& flag : flags()) {
-    if (!flag.is_positional() && flag.is_taken_by(command) &&
-        std::ranges::count(split(flag.names, ","), name) > 0)
-      return &flag;
-  }
-  return nullptr;
-}
-
 // CLI11 takes whatever follows a flag for its value, even another flag. So `-I --sandbox`, with an
 // empty shell variable between them, would run outside the sandbox.
 void refuse_missing_values(const std::vector<std::string>& arguments) {
   for (std::size_t i = 1; i + 1 < arguments.size() && arguments[i] != "--"; ++i) {
     const std::string& word = arguments[i];
     const Flag* flag = flag_in(word, arguments[0]);
-    if (flag == nullptr || flag->value_text().empty() || flag->use == Flag::Use::Optional) continue;
-    const bool is_long = word.starts_with("--");
-    if (is_long ? word.find('=') < word.size() - 1 : word.size() > 2) continue;
+    if (!awaits_value(word, arguments[0]) || flag->use == Flag::Use::Optional) continue;
     const std::string& next = arguments[++i];
     const Flag* following = flag_in(next, arguments[0]);
     // A flag that counts only once is not written twice in a row: `-o -out.txt` names a file.
@@ -95,6 +83,30 @@ void refuse_missing_values(const std::vector<std::string>& arguments) {
         "{0} needs a value, but the flag '{1}' follows it; if that is the value, write {0}{2}{1}",
         name, next, name.starts_with("--") ? "=" : ""));
   }
+}
+
+// For `run`, removes the words after `--`, which are the program's, and returns them.
+std::optional<std::vector<std::string>> take_program_arguments(std::vector<std::string>& words) {
+  if (words[0] != "run") return std::nullopt;
+  for (std::size_t i = 1; i < words.size(); ++i) {
+    if (words[i] == "--") {
+      std::vector<std::string> taken(words.begin() + static_cast<std::ptrdiff_t>(i) + 1,
+                                     words.end());
+      words.resize(i);
+      return taken;
+    }
+    if (awaits_value(words[i], "run") && flag_in(words[i], "run")->use != Flag::Use::Optional) ++i;
+  }
+  return std::nullopt;
+}
+
+// In `run -- FILE`, the dashes only keep the name of the file from being read as a flag.
+void take_file_from_arguments(Settings& settings) {
+  std::optional<std::vector<std::string>>& words = settings.arguments;
+  if (!settings.file.empty() || !words || words->empty()) return;
+  settings.file = words->front();
+  words->erase(words->begin());
+  if (words->empty()) words.reset();
 }
 
 void take_format_from_extension(const CLI::App& app, Settings& settings) {
@@ -124,9 +136,13 @@ void check_subject(const CLI::App& app, Settings& settings) {
 }
 
 void fill_in(const CLI::App& app, Settings& settings) {
+  take_file_from_arguments(settings);
   check_subject(app, settings);
+  if (!settings.shows_answers && settings.format == Format::Json)
+    throw CLI::ValidationError("--no-answers is for text; JSON always holds the answers");
   if (!settings.output_file.empty()) take_format_from_extension(app, settings);
-  if (settings.goals.empty()) settings.goals = {"main"};
+  settings.has_default_goal = settings.goals.empty();
+  if (settings.has_default_goal) settings.goals = {"main"};
   settings.options.interrupt = &platform::interrupt_flag();
   for (const std::string& folder :
        split(platform::environment_variable("TJPATH").value_or(""), ":"))
@@ -154,16 +170,21 @@ Invocation read_arguments(std::vector<std::string> arguments) {
   try {
     add_implied_command(arguments);
     refuse_missing_values(arguments);
-    std::reverse(arguments.begin(), arguments.end());
-    app.parse(arguments);
+    std::vector<std::string> words = arguments;
+    result.settings.arguments = take_program_arguments(words);
+    std::reverse(words.begin(), words.end());
+    app.parse(words);
     const CLI::App& named = *app.get_subcommands().front();
     fill_in(named, result.settings);
     result.command = find_subcommand(named.get_name())->run;
   } catch (const CLI::Success& request) {
     app.exit(request);
   } catch (const CLI::ParseError& error) {
-    report_error("", error.what(),
-                 "Run 'lamprey --help' or 'lamprey COMMAND --help' for the usage.\n");
+    const bool has_extra_words = dynamic_cast<const CLI::ExtrasError*>(&error) != nullptr;
+    const std::optional<Correction> meant = has_extra_words ? correction(arguments) : std::nullopt;
+    report_error("", meant ? meant->problem : error.what(),
+                 meant ? fmt::format("    {}\n", printable(meant->command))
+                       : "Run 'lamprey --help' or 'lamprey COMMAND --help' for the usage.\n");
     result.exit = Exit::Refused;
   }
   return result;

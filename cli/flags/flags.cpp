@@ -39,8 +39,13 @@ Words on_and_off() { return {"on", "off"}; }
 
 constexpr auto kFlags = std::to_array<Flag>({
     {.names = "FILE",
+     .help = R"(The program: a .mod or .elpi file. With 'FILE -- a b' the goal is main ["a", "b"])",
+     .commands = "run",
+     .apply = [](Settings& s, Text file) { s.file = file; },
+     .files = Flag::Files::Modules},
+    {.names = "FILE",
      .help = "The program: a .mod or .elpi file",
-     .commands = "run check repl disasm",
+     .commands = "check repl disasm",
      .apply = [](Settings& s, Text file) { s.file = file; },
      .files = Flag::Files::Modules},
     {.names = "FILE",
@@ -232,6 +237,18 @@ constexpr auto kFlags = std::to_array<Flag>({
      .help = "Show no warnings about the program",
      .commands = "run repl",
      .apply = [](Settings& s, Text) { s.quiet = true; }},
+    {.names = "--strict",
+     .help = "Refuse a program or a goal that has warnings",
+     .commands = "run check",
+     .apply = [](Settings& s, Text) { s.options.strict = true; }},
+    {.names = "--all-warnings",
+     .help = "Show every warning, not only the first few of each kind",
+     .commands = "check",
+     .apply = [](Settings& s, Text) { s.shows_every_warning = true; }},
+    {.names = "--no-answers",
+     .help = "Write only what the program prints: no 'yes', 'no' or bindings",
+     .commands = "run",
+     .apply = [](Settings& s, Text) { s.shows_answers = false; }},
     {.names = "-o,--output",
      .value = "FILE",
      .help = "Write there, not to standard output",
@@ -281,5 +298,21 @@ const Subcommand* find_subcommand(std::string_view name) {
 }
 
 std::span<const Flag> flags() { return kFlags; }
+
+const Flag* flag_in(std::string_view word, std::string_view command) {
+  const std::string_view name = word.substr(0, word.starts_with("--") ? word.find('=') : 2);
+  for (const Flag& flag : flags()) {
+    if (!flag.is_positional() && flag.is_taken_by(command) &&
+        std::ranges::count(split(flag.names, ","), name) > 0)
+      return &flag;
+  }
+  return nullptr;
+}
+
+bool awaits_value(std::string_view word, std::string_view command) {
+  const Flag* flag = flag_in(word, command);
+  if (flag == nullptr || flag->value_text().empty()) return false;
+  return word.starts_with("--") ? word.find('=') >= word.size() - 1 : word.size() <= 2;
+}
 
 }  // namespace lamprey::cli

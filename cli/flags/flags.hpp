@@ -52,6 +52,11 @@ std::span<const Subcommand> subcommands();
 // Null if there is none of that name.
 const Subcommand* find_subcommand(std::string_view name);
 std::span<const Flag> flags();
+// The flag of the command that the word names: as --name, as --name=value, or as -nvalue. Else
+// null.
+const Flag* flag_in(std::string_view word, std::string_view command);
+// Whether the word is a flag of the command that takes a value, and does not hold it.
+bool awaits_value(std::string_view word, std::string_view command);
 
 // For the shell: which files could stand at the last of these words, then the other words that
 // could, a line each.

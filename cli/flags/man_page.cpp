@@ -16,6 +16,12 @@ lamprey \- run lambda Prolog programs, and compare reduction strategies
 .RI [ COMMAND ]
 .RI [ FLAG ]...
 .RI [ FILE ]
+.br
+.B lamprey run
+.RI [ FLAG ]...
+.I FILE
+.B \-\-
+.RI [ ARGUMENT ]...
 .SH DESCRIPTION
 {summary}
 With no command it starts the top level, where

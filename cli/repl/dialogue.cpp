@@ -2,9 +2,12 @@
 
 #include <fmt/format.h>
 
+#include "cli/wrapping.hpp"
+
 namespace lamprey::cli {
 namespace {
 
+constexpr std::size_t kTermHang = 4;
 constexpr AnswerStyle kWholeForPeople{.bracket_lists = true};
 constexpr AnswerStyle kShortForPeople{.bracket_lists = true, .most_bytes = 600};
 
@@ -16,7 +19,7 @@ class Dialogue {
   bool show(Answer answer, Query& query) {
     for (;;) {
       LineTracker::start_line();
-      write_output(styled_answer(answer));
+      write_output(wrapped(styled_answer(answer), Wrap::Terms, Channel::Output, kTermHang));
       flush_output();
       const char key = ask(query.may_have_more(), answer.is_abridged);
       if (key == 'w') {
@@ -73,6 +76,9 @@ study::Outcome converse(Engine& engine, LineReader& reader, const std::string& g
                         Manner manner) {
   Dialogue dialogue(reader);
   const Options before = engine.options();
+  engine.options().format_trace = [](std::string_view line) {
+    return wrapped(line, Wrap::Terms, Channel::Errors, kTermHang);
+  };
   if (manner.steps) {
     if (!before.trace) engine.options().trace.emplace();
     engine.options().on_port = [&] { return dialogue.step(); };
@@ -89,6 +95,7 @@ study::Outcome converse(Engine& engine, LineReader& reader, const std::string& g
     return outcome;
   }
   if (dialogue.wanted_more()) outcome.answer_count = 0;
+  write_no_if_failed(outcome);
   finish_goal(outcome, manner.shows_statistics);
   return outcome;
 }

@@ -3,8 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <boost/algorithm/string/trim.hpp>
 
-#include "cli/console.hpp"
+#include "cli/loading.hpp"
+#include "cli/wrapping.hpp"
 
 namespace lamprey::cli {
 namespace {
@@ -15,13 +18,41 @@ std::string entry_for(const Description& about) {
   const std::string text = about.origin == Origin::Program
                                ? fmt::format("The program's own; try :listing {}", about.name)
                                : about.text;
-  return fmt::format("{} : {}\n    {}\n", printable(about.name), printable(about.type),
-                     printable(text));
+  return wrapped(printable(fmt::format("{} : {}", about.name, about.type)) + "\n", Wrap::Prose,
+                 Channel::Output) +
+         wrapped(fmt::format("    {}\n", printable(text)), Wrap::Prose, Channel::Output, 0);
 }
 
 bool is_one_of(std::string_view word, std::string_view words) {
   return std::ranges::count(split(words, " "), word) > 0;
 }
+
+// Private predicates count too.
+bool is_known_name(Engine& engine, const std::string& name) {
+  return std::ranges::binary_search(engine.names(), name) || !engine.clause_sites(name).empty();
+}
+
+// What other top levels take as a goal, and this one as a command.
+struct ForeignCommand {
+  std::string_view names;
+  bool takes_argument;
+  std::string_view reply;
+};
+
+constexpr std::string_view kLoadReply = ":load FILE loads a program";
+constexpr auto kForeignCommands = std::to_array<ForeignCommand>({
+    {"help", true, "commands begin with a colon: :help lists them"},
+    {"quit exit bye", false, "to leave, type :quit or Ctrl-D"},
+    {"listing", true, ":listing PREDICATE shows its clauses"},
+    {"trace debug", false,
+     "commands begin with a colon: :trace on shows each call, and :step on stops at each"},
+    {"trace spy", true, "commands begin with a colon: :trace PREDICATE shows its calls"},
+    {"notrace nodebug nospy", true, "commands begin with a colon: :trace off ends the trace"},
+    {"consult reconsult", true, kLoadReply},
+    {"make", false, ":reload loads the last file again"},
+    {"edit", false, "commands begin with a colon: :edit opens the last file"},
+    {"statistics", false, ":stats on shows the meter after each query"},
+});
 
 }  // namespace
 
@@ -52,12 +83,22 @@ std::string_view reply_to(Engine& engine, const std::string& entry) {
     return "a declaration belongs in a file, which :edit FILE opens and then loads; in a query, "
            "'pi c\\ G' makes a constant, and 'D => G' assumes a clause";
   }
-  if (words.size() > 1 || !is_one_of(words[0], "help quit exit bye listing") ||
-      std::ranges::count(engine.names(), words[0]) > 0)
-    return "";
-  if (words[0] == "help") return "commands begin with a colon: :help lists them";
-  return words[0] == "listing" ? ":listing PREDICATE shows its clauses"
-                               : "to leave, type :quit or Ctrl-D";
+  // Prolog loads a file by `[name].`
+  if (words.size() == 1 && words[0].starts_with('[') && words[0].ends_with(']')) {
+    const std::string file = words[0].substr(1, words[0].size() - 2);
+    const bool is_file = is_program_name(program_path(file).string());
+    return is_file && !is_known_name(engine, file) ? kLoadReply : "";
+  }
+  const std::string first = words[0].substr(0, words[0].find('('));
+  const bool has_argument = words.size() > 1 || first != words[0];
+  const auto command = std::ranges::find_if(kForeignCommands, [&](const ForeignCommand& known) {
+    return is_one_of(first, known.names) && (known.takes_argument || !has_argument);
+  });
+  if (command == kForeignCommands.end()) return "";
+  // The program may have that name itself. In Elpi a name may go on after a dot: `trace.counter`.
+  const std::string name =
+      boost::trim_right_copy_if(split(entry, " \t\n()")[0], boost::is_any_of("."));
+  return is_known_name(engine, name) ? "" : command->reply;
 }
 
 }  // namespace lamprey::cli

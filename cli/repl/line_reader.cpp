@@ -7,8 +7,9 @@
 #include <iostream>
 #include <utility>
 
-#include "cli/console.hpp"
 #include "cli/repl/history.hpp"
+#include "cli/repl/keys.hpp"
+#include "cli/wrapping.hpp"
 #include "platform/descriptors.hpp"
 #include "platform/signals.hpp"
 #include "platform/terminal.hpp"
@@ -74,6 +75,7 @@ class TerminalReader final : public LineReader {
         +[](EditLine* editor, int /*key*/) { return self(editor).complete(); });
     el_set(editor_.get(), EL_BIND, "^I", "complete", nullptr);
     el_set(editor_.get(), EL_BIND, "^R", "em-inc-search-prev", nullptr);
+    bind_special_keys(editor_.get());
   }
 
   bool is_interactive() const override { return true; }
@@ -158,10 +160,21 @@ class TerminalReader final : public LineReader {
     }
   }
 
+  // No one types the next key so soon after a tab.
+  static bool is_amid_paste() {
+    constexpr std::chrono::milliseconds kInstant{5};
+    return platform::can_read(platform::kStandardInput, kInstant);
+  }
+
   unsigned char complete() noexcept {
     const LineInfo& info = *el_line(editor_.get());
     const std::string_view line(info.buffer, info.cursor);
-    const std::string_view word = line.substr(line.find_last_of(" ()[],;\\|\"") + 1);
+    const std::string_view word = line.substr(line.find_last_of(" \t()[],;\\|\"") + 1);
+    // Only the argument of a command has few enough choices to list before a letter is typed.
+    if (is_amid_paste() || (word.empty() && !line.starts_with(':'))) {
+      el_insertstr(editor_.get(), "\t");
+      return CC_REFRESH;
+    }
     std::vector<std::string> names = completer_(line, word);
     std::erase_if(names, [&](const std::string& name) { return !name.starts_with(word); });
     if (names.empty()) return CC_REFRESH_BEEP;
@@ -174,7 +187,8 @@ class TerminalReader final : public LineReader {
       el_insertstr(editor_.get(), common.substr(word.size()).c_str());
       return CC_REFRESH;
     }
-    std::cout << '\n' << printable(fmt::format("{}", fmt::join(names, "  "))) << std::endl;
+    const std::string list = printable(fmt::format("{}", fmt::join(names, "  ")));
+    std::cout << '\n' << wrapped(list, Wrap::Prose, Channel::Output, 0) << std::endl;
     return CC_REDISPLAY;
   }
 

@@ -11,6 +11,7 @@
 #include "cli/repl/dialogue.hpp"
 #include "cli/repl/editor.hpp"
 #include "cli/repl/help.hpp"
+#include "cli/wrapping.hpp"
 #include "platform/signals.hpp"
 
 namespace lamprey::cli {
@@ -31,6 +32,15 @@ std::vector<std::string> files_like(std::string_view start) {
   return names;
 }
 
+// Pasted text may hold no-break spaces. The parser accepts them, but commands and blank lines never
+// reach it. From the first quote on, the line stays as it is.
+std::string with_plain_spaces(std::string line) {
+  constexpr std::string_view kNoBreakSpace = "\u00A0";
+  for (std::size_t at = 0; (at = line.find(kNoBreakSpace, at)) < line.find('"');)
+    line.replace(at, kNoBreakSpace.size(), " ");
+  return line;
+}
+
 class Repl {
  public:
   explicit Repl(const Settings& settings)
@@ -40,9 +50,9 @@ class Repl {
         })),
         manner_{.shows_statistics = settings.stats},
         is_quiet_(settings.quiet) {
-    if (reader_->is_interactive())
-      write_output(
-          fmt::format("lamprey {}. End a query with '.'; :help lists the commands.\n", version()));
+    const std::string greeting =
+        fmt::format("lamprey {}. End a query with '.'; :help lists the commands.\n", version());
+    if (reader_->is_interactive()) write_output(wrapped(greeting, Wrap::Prose, Channel::Output, 0));
     if (!settings.file.empty()) attempt([&] { load(settings.file); });
     if (!loaded_.empty()) report(engine_.check_trace());
   }
@@ -92,7 +102,7 @@ class Repl {
         {":conditions", "[LIST|none]", "show or set the habits of the thesis's machine",
          &Repl::set_conditions},
         {":listing", "PREDICATE", "show its clauses", &Repl::list},
-        {":edit", "[FILE]", "open the last file, or another, in your editor, and load it",
+        {":edit", "[FILE|PREDICATE]", "open it, or the last file, in your editor; then load",
          &Repl::edit},
         {":step", "[on|off|GOAL]", "stop at each port of every query, or of one", &Repl::step},
     }};
@@ -122,6 +132,7 @@ class Repl {
       const LineReader::Status status = reader_->read(entry.empty() ? "?- " : "|  ", line);
       if (status == LineReader::Status::End || platform::must_end()) return !entry.empty();
       if (status == LineReader::Status::Interrupted) entry.clear();
+      if (entry.empty()) line = with_plain_spaces(line);
       if (status == LineReader::Status::Interrupted || (entry.empty() && is_blank(line))) continue;
       entry = entry.empty() ? boost::trim_left_copy(line) : fmt::format("{}\n{}", entry, line);
       const bool gives_up = line.empty() && reader_->is_interactive();
@@ -170,13 +181,23 @@ class Repl {
   }
 
   std::vector<std::string> completions(std::string_view line, std::string_view word) {
-    if (line.starts_with(":load ") || line.starts_with(":edit ")) return files_like(word);
+    if (line.starts_with(":load ")) return files_like(word);
+    if (line.starts_with(":edit ")) return files_and_predicates_like(word);
     if (line.starts_with(":strategy ")) return engine_.strategies().names();
     if (line.starts_with(":unify ")) return unification_names();
     if (line.starts_with(":conditions ")) return condition_words();
     if (!line.starts_with(':') || line != word) return engine_.names();
     std::vector<std::string> names;
     for (const Directive& directive : directives()) names.emplace_back(directive.name);
+    return names;
+  }
+
+  std::vector<std::string> files_and_predicates_like(std::string_view start) {
+    std::vector<std::string> names = files_like(start);
+    for (const std::string& name : engine_.names()) {
+      if (!start.empty() && name.starts_with(start) && !engine_.clause_sites(name).empty())
+        names.push_back(name);
+    }
     return names;
   }
 
@@ -211,15 +232,17 @@ class Repl {
       throw UsageError(":edit needs a terminal, and is not allowed with --sandbox");
     if (argument.empty() && file_.empty())
       throw UsageError("no file has been loaded; use :edit FILE");
-    const std::string file = program_path(argument.empty() ? file_ : unquoted(argument)).string();
-    edit_file(file);
-    load(file);
+    const EditTarget target = argument.empty() ? EditTarget{program_path(file_).string()}
+                                               : edit_target(engine_, unquoted(argument));
+    run_editor(target);
+    // A clause may stand in a file that the program only accumulates.
+    load(target.line > 0 ? std::string(loaded_) : target.file);
   }
 
   void list(const std::string& predicate) {
     const std::string clauses = engine_.listing(predicate);
     write_output(clauses.empty() ? fmt::format("% {} has no clauses\n", printable(predicate))
-                                 : clauses);
+                                 : wrapped(clauses, Wrap::Terms, Channel::Output));
   }
 
   void step(const std::string& word) {
@@ -231,7 +254,8 @@ class Repl {
   }
 
   void show_type(const std::string& term) {
-    write_output(fmt::format("{} : {}\n", printable(term), engine_.type_of(term)));
+    write_output(wrapped(fmt::format("{} : {}\n", printable(term), engine_.type_of(term)),
+                         Wrap::Terms, Channel::Output));
   }
 
   void set_strategy(const std::string& name) {
@@ -294,8 +318,10 @@ class Repl {
   }
 
   static std::string help_line(const Directive& directive) {
-    return fmt::format("  {:<31}{}\n", fmt::format("{} {}", directive.name, directive.argument),
-                       directive.help);
+    constexpr std::size_t kUsageWidth = 31;
+    const std::string usage = fmt::format("{} {}", directive.name, directive.argument);
+    return wrapped(fmt::format("  {:<{}}{}\n", usage, kUsageWidth, directive.help), Wrap::Prose,
+                   Channel::Output, kUsageWidth);
   }
 
   void help(const std::string& topic) {
@@ -309,8 +335,9 @@ class Repl {
       if (command == directives().end() || is_constant_too) write_output(help_on(engine_, topic));
       return;
     }
-    write_output(
-        "A query ends with '.'. After an answer, ';' asks for the next. Ctrl-C stops a query.\n");
+    write_output(wrapped(
+        "A query ends with '.'. After an answer, ';' asks for the next. Ctrl-C stops a query.\n",
+        Wrap::Prose, Channel::Output, 0));
     for (const Directive& directive : directives()) write_output(help_line(directive));
   }
 

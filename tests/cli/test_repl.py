@@ -120,7 +120,8 @@ class Helpful(WithTerminal):
 class Interactive(WithTerminal):
     def test_completion_more_answers_and_saved_history(self):
         terminal = self.start(LISTS)
-        terminal.enter("memb\tX\n")
+        terminal.enter("memb\t")
+        terminal.enter("X\n", prompt="er ")
         terminal.enter("[10, 20].\n", prompt="|  ")
         terminal.expect("X = 10")
         terminal.expect("for more")
@@ -135,7 +136,9 @@ class Interactive(WithTerminal):
         terminal.expect("X = 10")
         terminal.expect("for more")
         terminal.send("\n")
-        terminal.enter(":str\tea\t\n")
+        terminal.enter(":str\t")
+        terminal.enter("ea\t", prompt="ategy ")
+        terminal.enter("\n", prompt="ger ")
         terminal.expect("\nstrategy eager")
         self.assertEqual(terminal.leave(), 0)
 
