@@ -26,6 +26,8 @@ class Names {
   const NameRow& row() const { return row_; }
   std::span<const Term> listed() const { return names_.from(0); }
   Level count() const { return row_.count() + static_cast<Level>(names_.size()); }
+  // All are listed, and they are the constants of universes that follow one another.
+  bool are_consecutive() const { return table_.empty() && row_.empty(); }
   // Lists the end of the row, leaving `kept` names in it. index_of() no longer works after this.
   void shorten_row(Level kept);
 

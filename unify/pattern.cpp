@@ -109,6 +109,12 @@ Outcome PatternSolver::enter(Term term) {
   Term* variable = variable_at(spine.head);
   if (is_mark(variable)) [[unlikely]]
     return enter_marked(term, remember);
+  if (!parent.flexible && variable != variable_) {
+    if (const Term relay = relay_to(variable, spine, parent.depth); !relay.is_nothing()) {
+      add({relay, kNotGround, names_.count() + parent.depth}, term);
+      return Outcome::Solved;
+    }
+  }
   const bool is_pattern = !parent.flexible && inner_names_.invert(spine);
   if (variable == variable_) {
     // F occurs in its own value. That fails, unless the occurrence lies below one of F's arguments,

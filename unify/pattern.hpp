@@ -86,6 +86,7 @@ class PatternSolver {
   Term typed_replacement(const Term* variable, std::size_t raised, Level count, Universe universe,
                          TypeId interned);
   void raise(Term* variable);
+  Term relay_to(Term* inner, const Spine& flexible, Level depth);
   Renamed prune(Term term, Term* inner, Level depth);
   Term apply_after_row(Term variable, Level count, Level depth);
   TypeId pruned_type(TypeId type, std::span<const Term> kept, Level count);

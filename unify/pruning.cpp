@@ -121,6 +121,42 @@ void PatternSolver::raise(Term* variable) {
   replace(variable, arguments_.size(), Level{0});
 }
 
+// The usual case of prune(), in a few steps for each argument: F's arguments are the constants of
+// universes in a row, and G sees the first of them and is applied to the next, or to all that
+// follow. So nothing is pruned, and the result is a relay. Returns nothing, and does nothing, in
+// other cases.
+LAMPREY_FLATTEN Term PatternSolver::relay_to(Term* inner, const Spine& flexible, Level depth) {
+  const std::span<const Term> names = names_.listed();
+  if (!names_.are_consecutive() || names.empty() || inner->is_watched()) return Term::nothing();
+  const std::size_t unseen = raw(names[0].universe()) - 1;
+  const std::size_t seen =
+      std::clamp<std::size_t>(raw(inner->universe()), unseen, unseen + names.size()) - unseen;
+  const std::size_t count = seen + flexible.size();
+  if (count == 0 || count > names.size() || flexible.head.target() != inner) return Term::nothing();
+  for (std::size_t i = seen; i < count; ++i) {
+    if (fetch(flexible.fields[i - seen]) != names[i]) return Term::nothing();
+  }
+  Heap& heap = store_.heap;
+  Term head = flexible.head;
+  if (seen > 0) {
+    TypeId type = inner->type();
+    for (std::size_t i = seen; i-- > 0;) type = store_.signature.types.arrow(names[i].type(), type);
+    head = heap.variable(universe_, type);
+    const auto own = static_cast<Level>(flexible.size());
+    const NewNode value = heap.application(head, count, own == Level{0});
+    for (std::size_t i = 0; i < count; ++i)
+      value.fields[i] = i < seen ? names[i] : Term::bound(static_cast<Index>(count - i));
+    heap.assign(inner, heap.abstract(own, value.term, true));
+  } else if (inner->universe() > universe_) {
+    store_.lower(inner, universe_);
+  }
+  const NewNode made = heap.application(head, count, false);
+  for (std::size_t i = 0; i < count; ++i)
+    made.fields[i] = Term::bound(static_cast<Index>(names.size() - i) + depth);
+  *made.term.target() = made.term.target()->relay();
+  return made.term;
+}
+
 // Renames the pattern G y1 ... ym. G loses the arguments that F cannot pass to it. If G is of a
 // higher universe it must come down to F's, and then gets as new arguments the constants of F's
 // arguments that it could see before.

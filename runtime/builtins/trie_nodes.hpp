@@ -74,13 +74,20 @@ class Nodes {
     const Term tree = call_.value(argument);
     return tree == kEmpty ? tree : checked(tree);
   }
-  Bit bit(Term tree) const {
-    if (!is_branch(tree)) return kNoBit;
-    const Term number = field(tree, 2);
+  Bit bit(Term branch) const {
+    const Term word = branch.cell<Tag::Structure>()[2];
+    const Term number = word.is_small() ? word : field(branch, 2);
     if (!number.is_small() || number.small_value() < 0) refuse();
     return number.small_value();
   }
-  Term child(Term branch, bool is_right) const { return checked(field(branch, is_right ? 4 : 3)); }
+  Term child(Term branch, bool is_right) const {
+    const Term word = branch.cell<Tag::Structure>()[is_right ? 4 : 3];
+    return is_branch(word) ? word : checked(field(branch, is_right ? 4 : 3));
+  }
+  static bool has_children(Term tree, Term left, Term right) {
+    return is_branch(tree) && tree.cell<Tag::Structure>()[3] == left &&
+           tree.cell<Tag::Structure>()[4] == right;
+  }
   // Of a tree that is not empty.
   Key least(Term tree) const {
     const Term key = field(tree, 1);
@@ -89,6 +96,7 @@ class Nodes {
   }
   static Term value(Term leaf) { return load(leaf.cell<Tag::Structure>()[2]); }
   Bit first_difference(const Key& a, const Key& b) const {
+    if (a.term() == b.term()) return kNoBit;
     if (a.is_string() != b.is_string()) call_.raise("cannot mix integers and strings as keys");
     return a.first_difference(b);
   }
@@ -99,13 +107,20 @@ class Nodes {
     return Key(key);
   }
 
+  // New nodes are marked ground where their parts are, which spares the occurs check a walk. The
+  // value is dereferenced.
   Term leaf(const Key& key, Term value) const {
-    return call_.heap().apply(kLeaf.head_constant(), std::array{key.term(), value}, true);
+    const Term made =
+        call_.heap().apply(kLeaf.head_constant(), std::array{key.term(), value}, true);
+    *made.cell() = kLeaf.ground(highest_universe_in(value));
+    return made;
   }
   // Neither side may be empty.
   Term branch(Bit bit, Term left, Term right) const {
-    const std::array fields{field(left, 1), Term::small(bit), left, right};
-    const NewNode made = call_.heap().node(kBranch, fields.size() + 1, Tag::Structure);
+    const std::array fields{load(left.cell<Tag::Structure>()[1]), Term::small(bit), left, right};
+    const Universe highest = std::max(mark_of(left), mark_of(right));
+    const NewNode made =
+        call_.heap().node(kBranch.ground(highest), fields.size() + 1, Tag::Structure);
     std::ranges::copy(fields, made.fields);
     return made.term;
   }
@@ -118,6 +133,13 @@ class Nodes {
 
   static bool has_header(Term tree, Term header) {
     return tree.is_structure() && tree.cell<Tag::Structure>()->same_functor(header);
+  }
+  static Universe mark_of(Term node) {
+    return header_of(node).is_ground() ? header_of(node).ground_universe() : kNotGround;
+  }
+  Universe highest_universe_in(Term value) const {
+    if (!value.is_pointer() || value.is_box()) return call_.store().universe_of(value);
+    return is_variable(value) ? kNotGround : mark_of(value);
   }
   static bool is_key(Term term) { return is_integer(term) || is_box(term, BoxKind::String); }
   Term field(Term node, std::size_t number) const {

@@ -18,13 +18,16 @@ template <typename T>
 using TrieStack = boost::container::small_vector<T, 64>;
 
 // The way from the root to the only leaf that could have the key in argument 0.
+template <bool keeps_way>
 class Descent {
  public:
   Descent(const BuiltinCall& call, std::size_t tree)
       : nodes_(call, tree), key_(nodes_.key_in(0)), end_(nodes_.root(tree)) {
     while (Nodes::is_branch(end_)) {
-      branches_.push_back(end_);
-      end_ = nodes_.child(end_, key_.has_one_at(nodes_.bit(end_)));
+      const Bit bit = nodes_.bit(end_);
+      const bool goes_right = key_.has_one_at(bit);
+      if constexpr (keeps_way) way_.push_back({end_, bit, goes_right});
+      end_ = nodes_.child(end_, goes_right);
     }
     difference_ = end_ == kEmpty ? 0 : nodes_.first_difference(key_, nodes_.least(end_));
   }
@@ -35,28 +38,33 @@ class Descent {
   Term with(Term value) {
     const Term leaf = nodes_.leaf(key_, value);
     if (end_ == kEmpty || has_key()) return rebuilt(leaf);
-    for (; !branches_.empty() && nodes_.bit(branches_.back()) > difference_; branches_.pop_back())
-      end_ = branches_.back();
+    for (; !way_.empty() && way_.back().bit > difference_; way_.pop_back())
+      end_ = way_.back().branch;
     return rebuilt(key_.has_one_at(difference_) ? nodes_.branch(difference_, end_, leaf)
                                                 : nodes_.branch(difference_, leaf, end_));
   }
 
   // It must have the key.
   Term without() {
-    if (branches_.empty()) return kEmpty;
-    const Term parent = branches_.back();
-    branches_.pop_back();
-    return rebuilt(nodes_.child(parent, !key_.has_one_at(nodes_.bit(parent))));
+    if (way_.empty()) return kEmpty;
+    const Turn last = way_.back();
+    way_.pop_back();
+    return rebuilt(nodes_.child(last.branch, !last.goes_right));
   }
 
  private:
-  // The whole tree, with this in place of what the last branch leads to.
-  Term rebuilt(Term tree) {
-    for (; !branches_.empty(); branches_.pop_back()) {
-      const Term parent = branches_.back();
-      const Bit bit = nodes_.bit(parent);
-      tree = key_.has_one_at(bit) ? nodes_.branch(bit, nodes_.child(parent, false), tree)
-                                  : nodes_.branch(bit, tree, nodes_.child(parent, true));
+  struct Turn {
+    Term branch;
+    Bit bit;
+    bool goes_right;
+  };
+
+  // The whole tree, with this in place of what the last turn leads to.
+  Term rebuilt(Term tree) const {
+    for (auto turn = way_.rbegin(); turn != way_.rend(); ++turn) {
+      const Term other = nodes_.child(turn->branch, !turn->goes_right);
+      tree = turn->goes_right ? nodes_.branch(turn->bit, other, tree)
+                              : nodes_.branch(turn->bit, tree, other);
     }
     return tree;
   }
@@ -66,7 +74,7 @@ class Descent {
   Term end_;
   // Between the key and that of the leaf.
   Bit difference_;
-  TrieStack<Term> branches_;
+  TrieStack<Turn> way_;
 };
 
 // From the least key to the greatest.
@@ -99,15 +107,17 @@ struct TrieSplit {
 TrieSplit split(const Nodes& nodes, TreePair trees) {
   const trie::Key left_key = nodes.least(trees.left);
   const trie::Key right_key = nodes.least(trees.right);
-  const Bit bit = std::min(
-      {nodes.bit(trees.left), nodes.bit(trees.right), nodes.first_difference(left_key, right_key)});
+  const Bit left_bit = Nodes::is_branch(trees.left) ? nodes.bit(trees.left) : kNoBit;
+  const Bit right_bit = Nodes::is_branch(trees.right) ? nodes.bit(trees.right) : kNoBit;
+  const Bit bit =
+      std::min(std::min(left_bit, right_bit), nodes.first_difference(left_key, right_key));
   if (bit == kNoBit) return {bit, trees, trees};
-  const auto halves = [&](Term tree, const trie::Key& key) {
-    if (nodes.bit(tree) == bit) return TreePair{nodes.child(tree, false), nodes.child(tree, true)};
+  const auto halves = [&](Term tree, Bit own, const trie::Key& key) {
+    if (own == bit) return TreePair{nodes.child(tree, false), nodes.child(tree, true)};
     return key.has_one_at(bit) ? TreePair{kEmpty, tree} : TreePair{tree, kEmpty};
   };
-  const TreePair of_left = halves(trees.left, left_key);
-  const TreePair of_right = halves(trees.right, right_key);
+  const TreePair of_left = halves(trees.left, left_bit, left_key);
+  const TreePair of_right = halves(trees.right, right_bit, right_key);
   return {bit, {of_left.left, of_right.left}, {of_left.right, of_right.right}};
 }
 
@@ -127,11 +137,8 @@ struct Kept {
 // operations can skip what is shared.
 Term rejoin(const Nodes& nodes, TreePair old, Bit bit, Term zeros, Term ones) {
   if (zeros == kEmpty || ones == kEmpty) return zeros == kEmpty ? ones : zeros;
-  for (const Term tree : {old.left, old.right}) {
-    if (Nodes::is_branch(tree) && nodes.child(tree, false) == zeros &&
-        nodes.child(tree, true) == ones)
-      return tree;
-  }
+  if (Nodes::has_children(old.left, zeros, ones)) return old.left;
+  if (Nodes::has_children(old.right, zeros, ones)) return old.right;
   return nodes.branch(bit, zeros, ones);
 }
 
@@ -166,20 +173,20 @@ LAMPREY_FLATTEN bool merge(const BuiltinCall& call, Kept kept) {
 }  // namespace
 
 LAMPREY_FLATTEN bool trie_find(BuiltinCall& call) {
-  const Descent descent(call, 1);
+  const Descent<false> descent(call, 1);
   return descent.has_key() && call.give(2, descent.value());
 }
 
 // To add what is there already gives the same tree.
 LAMPREY_FLATTEN bool trie_add(BuiltinCall& call) {
-  Descent descent(call, 2);
+  Descent<true> descent(call, 2);
   const Term value = deref(call.argument(1));
   const bool is_there = descent.has_key() && descent.value() == value;
   return call.give(3, is_there ? call.argument(2) : descent.with(value));
 }
 
 LAMPREY_FLATTEN bool trie_remove(BuiltinCall& call) {
-  Descent descent(call, 1);
+  Descent<true> descent(call, 1);
   return call.give(2, descent.has_key() ? descent.without() : call.argument(1));
 }
 

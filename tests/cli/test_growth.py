@@ -4,9 +4,6 @@ import unittest
 
 from common import ROOT, TestWithFolder, lamprey_json
 
-# A term that is built under N binders has N variables, each raised over up to N constants.
-BUILT_UNDER_BINDERS = {"deep_binders", "deep_copy"}
-
 
 class Growth(TestWithFolder):
     def counts(self, source, size):
@@ -25,9 +22,16 @@ class Growth(TestWithFolder):
         self.assertGreater(len(sources), 20)
         for source in sources:
             size = int(re.search(r"^% size: (\d+)$", source.read_text(), re.M)[1])
-            pairs = list(zip(self.counts(source, size // 2), self.counts(source, 5 * size)))
-            for small, large in pairs[:2] if source.stem in BUILT_UNDER_BINDERS else pairs:
-                self.assertLessEqual(large, 13 * small, source.stem)
+            for small, large in zip(self.counts(source, size // 10), self.counts(source, size)):
+                self.assertLessEqual(large, 14 * small, source.stem)
+
+    def test_strings_are_collected_on_the_way_back_from_a_recursion(self):
+        program = self.program("""type show int -> string -> o.
+                                  show 0 "" :- !.
+                                  show N S :- M is N - 1, show M T, S is "0123456789" ^ T.""", "show.mod")
+        # Together the strings take 125 MB.
+        report = lamprey_json("run", program, "-q", "show 5000 _S, N is size _S", "--max-memory", "16M")
+        self.assertEqual(report["answers"][0]["bindings"], {"N": "50000"})
 
     def test_sorting_and_maps_take_n_log_n(self):
         for work in ["msort _L _", "reverse _L _R, sort _R _", "empty_map _E, fold (k\\ insert k k) _L _E _"]:

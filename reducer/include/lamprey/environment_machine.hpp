@@ -157,10 +157,14 @@ class EnvironmentMachine final : public Reducer {
         head = open_suspension(head.term);
         head.term = deref(head.term);
       }
-      if (!head.term.is_abstraction() || raw(binders_of(head.term)) != arguments.count)
-        return Term::nothing();
-      use_annotation(kMode, header_of(head.term), head);
-      Function function{binders_of(head.term), body_of(head.term), head.substitution};
+      Function function;
+      if (head.term.is_abstraction()) [[likely]] {
+        use_annotation(kMode, header_of(head.term), head);
+        function = {binders_of(head.term), body_of(head.term), head.substitution};
+      } else {
+        function = contract_head(head, arguments.count);
+      }
+      if (raw(function.binders) != arguments.count) return Term::nothing();
       if (can_relay(kMode, term)) {
         function = relay(term, s);
       } else {
@@ -170,6 +174,23 @@ class EnvironmentMachine final : public Reducer {
       closure = {function.body,
                  {function.substitution.environment, function.substitution.nl, s.closed}};
     }
+  }
+
+  // A binder that was built under `pi` goals is a relay, or a packed application, whose head wants
+  // more arguments. If it wants just so many more, this contracts it; else it returns no binders.
+  Function contract_head(const Closure& head, std::uint32_t more) {
+    Function function;
+    std::uint32_t steps = 0;
+    if (is_packed(head.term) && can_contract_packed(head.term)) {
+      function = contract_packed(head.term, head.substitution);
+      steps = raw(Packed(head.term).count());
+    } else if (is_application(head.term) && can_relay(UnobservedWithAnnotations{}, head.term)) {
+      function = relay(head.term, head.substitution);
+      steps = header_of(head.term).count();
+    }
+    if (raw(function.binders) != more) return {};
+    nodes().count_beta_steps(steps);
+    return function;
   }
 
   Term filled(Term head, const Arguments& arguments) {

@@ -20,11 +20,16 @@ class Assumptions {
 
   // What is known of the assumed clauses of one predicate.
   struct Usage {
+    // Each clause has a `pi` constant for its first key, and the index has a chain by that key.
+    bool is_keyed_by_names() const { return (chains & ~beyond_names & 1U) != 0 && version == 0; }
+
     // Each has a bit for each position: some clause has a key there; some clause has none; the
     // index keeps a chain of the clauses by their key there.
     std::uint8_t keyed = 0;
     std::uint8_t unkeyed = 0;
     std::uint8_t chains = 0;
+    // A bit for each position where some clause has anything but a `pi` constant for its key.
+    std::uint8_t beyond_names = 0;
     // The position to look up first.
     std::uint8_t preferred = 0;
     // A record of another version counts as having no keys.
@@ -51,6 +56,12 @@ class Assumptions {
     std::uint32_t depth() const { return std::max(keyed, unkeyed); }
   };
 
+  // The clauses about one `pi` constant.
+  struct Named {
+    Term newest = Term::nothing();
+    bool has_older = false;
+  };
+
   explicit Assumptions(Heap& heap);
 
   // The reference is valid until the next admit().
@@ -70,19 +81,29 @@ class Assumptions {
     fields[Assumption::kPredicate] = Term::small(raw(predicate));
     fields[Assumption::kVersion] = Term::small(used.version);
     unsigned keyed = 0;
+    unsigned named = 0;
 #pragma GCC unroll 3
     for (std::uint32_t i = 0; i < kKeys; ++i) {
       fields[Assumption::kFirstKey + i] = keys[i];
       keyed |= (keys[i] != kNoKey ? 1U : 0U) << i;
+      named |= (keys[i].is(AtomKind::Local) ? 1U : 0U) << i;
     }
     used.keyed |= keyed;
     used.unkeyed |= ~keyed;
+    used.beyond_names |= ~named;
   }
 
   void move_to(Term context) {
     if (context.is_nothing() || entries_.empty() ||
         entries_.top().serial != Assumption(context)[Assumption::kSerial])
       travel(context);
+  }
+  // Only for a predicate that is_keyed_by_names().
+  Named about(Term head, Term name, Term context) {
+    move_to(context);
+    const std::uint32_t depth = first_in_chain(bucket(head, name, 0), head, 0, name);
+    if (depth == 0) return {};
+    return {at(depth).record, first_in_chain(at(depth).previous[0], head, 0, name) != 0};
   }
   // Chooses the chain of a search that has its head and usage. `key_at` gives the call's keys.
   static void choose_chain(Search& search, const auto& key_at) {
@@ -165,10 +186,14 @@ class Assumptions {
   const Entry& at(std::uint32_t depth) const { return entries_[depth - 1]; }
   // Skips the entries that are in this bucket only by a clash of hashes. A search must not rest on
   // one of those, since it would lose its chain if the buckets were resized.
-  std::uint32_t first_in_chain(std::uint32_t depth, const Search& search, Term key) const {
-    while (depth != 0 && (at(depth).head != search.head || at(depth).keys[search.chain] != key))
-      depth = at(depth).previous[search.chain];
+  std::uint32_t first_in_chain(std::uint32_t depth, Term head, std::uint32_t chain,
+                               Term key) const {
+    while (depth != 0 && (at(depth).head != head || at(depth).keys[chain] != key))
+      depth = at(depth).previous[chain];
     return depth;
+  }
+  std::uint32_t first_in_chain(std::uint32_t depth, const Search& search, Term key) const {
+    return first_in_chain(depth, search.head, search.chain, key);
   }
   void travel(Term context);
   void take_spare();

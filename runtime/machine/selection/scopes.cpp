@@ -91,10 +91,29 @@ Term Scopes::key_of_argument(const Assumptions::Usage& usage, std::uint32_t posi
   return search;
 }
 
-// Most calls match no assumed clause, and one key shows that. So the other keys are taken only if
-// it does not.
+// Most assumed clauses are about a `pi` constant, as in `pi x\ of x T => G`, and each constant has
+// one. If all of a predicate's are like that, the first argument alone chooses the clause.
 LAMPREY_FLATTEN const Instruction* Scopes::call(Term head, const Predicate* predicate,
                                                 std::uint32_t inputs) {
+  const Assumptions::Usage& usage = assumptions_.usage(number_of(predicate));
+  if (predicate == nullptr || !usage.is_keyed_by_names())
+    return search_assumed(head, predicate, inputs);
+  const Term first = state_.x[0] = selector_.expose(state_.x[0]);
+  if (first.is_pointer() && !first.is_structure()) return search_assumed(head, predicate, inputs);
+  const Assumptions::Named named = first.is(AtomKind::Local)
+                                       ? assumptions_.about(head, first, state_.context)
+                                       : Assumptions::Named{};
+  if (named.has_older) return search_assumed(head, predicate, inputs);
+  IndexNode* own = selector_.classify(state_.x, *predicate, selector_.own_clauses(*predicate));
+  if (named.newest.is_nothing()) return selector_.enter(state_, *predicate, *own);
+  if (own->kind != IndexNode::Kind::None) return search_assumed(head, predicate, inputs);
+  return enter(Assumption(named.newest), inputs);
+}
+
+// Most calls match no assumed clause, and one key shows that. So the other keys are taken only if
+// it does not.
+[[gnu::noinline]] LAMPREY_FLATTEN const Instruction* Scopes::search_assumed(
+    Term head, const Predicate* predicate, std::uint32_t inputs) {
   Assumptions::Search search{head, kNoKeys, &assumptions_.usage(number_of(predicate))};
   if (search.usage->version != 0 || is_worth_learning(*search.usage)) [[unlikely]]
     return call_by_views(head, predicate, inputs);
@@ -177,6 +196,10 @@ const Instruction* Scopes::try_next(Assumptions::Search& search, const Predicate
   // Where types are not checked, a `pi` constant may be used with any number of arguments.
   if (predicate == nullptr && spine_of(deref(clause[Assumption::kOutline])).size() != inputs)
     return nullptr;
+  return enter(clause, inputs);
+}
+
+const Instruction* Scopes::enter(Assumption clause, std::uint32_t inputs) {
   Term* next = state_.x + inputs;
   for (const Term captured : clause.captured()) *next++ = captured;
   inputs_ = inputs;

@@ -40,10 +40,12 @@ class Scopes {
  private:
   Term key_of_argument(const Assumptions::Usage& usage, std::uint32_t position,
                        std::uint32_t inputs);
+  const Instruction* search_assumed(Term head, const Predicate* predicate, std::uint32_t inputs);
   const Instruction* call_by_views(Term head, const Predicate* predicate, std::uint32_t inputs);
   Assumptions::Search search_for(Term head, PredicateId predicate, std::uint32_t inputs);
   const Instruction* try_next(Assumptions::Search& search, const Predicate* predicate,
                               std::uint32_t inputs);
+  const Instruction* enter(Assumption clause, std::uint32_t inputs);
   bool is_worth_learning(const Assumptions::Usage& usage) const;
   void learn(Term head, PredicateId predicate, std::uint32_t inputs);
 
