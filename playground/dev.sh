@@ -89,8 +89,11 @@ playground() {
     test)
       build_page
       prepare_tests
-      node --test --test-concurrency=1 --test-reporter=spec "$page_folder"/tests/*.test.mjs
-      python3 -B "$root/tests/tools/run_wasm_cases.py" "$page_folder"
+      # Each of the two keeps about one core busy.
+      nice python3 -B "$root/tests/tools/run_wasm_cases.py" "$page_folder" &
+      local cases=$! status=0
+      node --test --test-concurrency=1 --test-reporter=spec "$page_folder"/tests/*.test.mjs || status=$?
+      wait "$cases" && return "$status"
       ;;
     bench)
       build_page

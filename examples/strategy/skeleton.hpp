@@ -12,7 +12,7 @@ class Skeleton {
   static constexpr bool kSuspendsOnHeap = true;
   // argument() may ask the machine to reduce an argument.
   static constexpr bool kNormalisesArguments = true;
-  // It never looks inside a term that it does not know, so it may be given the compact ones too.
+  // argument() takes no application apart, so it need not know that long ones can be packed.
   static constexpr bool kReadsPacked = true;
 
   explicit Skeleton(lamprey::Workspace& workspace) : workspace_(workspace) {}

@@ -176,20 +176,13 @@ class EnvironmentMachine final : public Reducer {
     }
   }
 
-  // A binder that was built under `pi` goals is a relay, or a packed application, whose head wants
-  // more arguments. If it wants just so many more, this contracts it; else it returns no binders.
+  // A binder that was built under many `pi` goals is a packed application whose head wants more
+  // arguments. If it wants just so many more, this contracts it; else it returns no binders.
   Function contract_head(const Closure& head, std::uint32_t more) {
-    Function function;
-    std::uint32_t steps = 0;
-    if (is_packed(head.term) && can_contract_packed(head.term)) {
-      function = contract_packed(head.term, head.substitution);
-      steps = raw(Packed(head.term).count());
-    } else if (is_application(head.term) && can_relay(UnobservedWithAnnotations{}, head.term)) {
-      function = relay(head.term, head.substitution);
-      steps = header_of(head.term).count();
-    }
+    if (!is_packed(head.term) || !can_contract_packed(head.term)) return {};
+    const Function function = contract_packed(head.term, head.substitution);
     if (raw(function.binders) != more) return {};
-    nodes().count_beta_steps(steps);
+    nodes().count_beta_steps(raw(Packed(head.term).count()));
     return function;
   }
 

@@ -93,11 +93,8 @@ Term Scopes::key_of_argument(const Assumptions::Usage& usage, std::uint32_t posi
 
 // Most assumed clauses are about a `pi` constant, as in `pi x\ of x T => G`, and each constant has
 // one. If all of a predicate's are like that, the first argument alone chooses the clause.
-LAMPREY_FLATTEN const Instruction* Scopes::call(Term head, const Predicate* predicate,
-                                                std::uint32_t inputs) {
-  const Assumptions::Usage& usage = assumptions_.usage(number_of(predicate));
-  if (predicate == nullptr || !usage.is_keyed_by_names())
-    return search_assumed(head, predicate, inputs);
+LAMPREY_FLATTEN const Instruction* Scopes::call_by_name(Term head, const Predicate* predicate,
+                                                        std::uint32_t inputs) {
   const Term first = state_.x[0] = selector_.expose(state_.x[0]);
   if (first.is_pointer() && !first.is_structure()) return search_assumed(head, predicate, inputs);
   const Assumptions::Named named = first.is(AtomKind::Local)

@@ -25,7 +25,11 @@ class Scopes {
               Term outline, const AssumptionKeys& keys);
   void assume_library(std::uint32_t library);
 
-  const Instruction* call(Term head, const Predicate* predicate, std::uint32_t inputs);
+  const Instruction* call(Term head, const Predicate* predicate, std::uint32_t inputs) {
+    return predicate != nullptr && assumptions_.usage(predicate->id).is_keyed_by_names()
+               ? call_by_name(head, predicate, inputs)
+               : search_assumed(head, predicate, inputs);
+  }
   // From the choice point that call() has left.
   const Instruction* retry();
   // How many inputs the call has whose clause is being entered. In the registers, the values that
@@ -40,6 +44,7 @@ class Scopes {
  private:
   Term key_of_argument(const Assumptions::Usage& usage, std::uint32_t position,
                        std::uint32_t inputs);
+  const Instruction* call_by_name(Term head, const Predicate* predicate, std::uint32_t inputs);
   const Instruction* search_assumed(Term head, const Predicate* predicate, std::uint32_t inputs);
   const Instruction* call_by_views(Term head, const Predicate* predicate, std::uint32_t inputs);
   Assumptions::Search search_for(Term head, PredicateId predicate, std::uint32_t inputs);
