@@ -2,6 +2,8 @@
 // answers with them as without.
 #include <fmt/format.h>
 
+#include <regex>
+
 #include "tests/support/harness.hpp"
 #include "tests/support/programs.hpp"
 
@@ -13,7 +15,10 @@ namespace {
 class DeepGoal {
  public:
   DeepGoal() {
-    for (int i = 0; i < 20; ++i) enter_pi();
+    for (int i = 0; i < 20; ++i) {
+      if (choose(10) == 0) add_variable();
+      enter_pi();
+    }
     for (const char* outer : {"T", "U"}) {
       text_ += fmt::format("sigma {0}1\\ sigma {0}2\\ {0}", outer);
       const int skipped = choose(40);
@@ -33,16 +38,18 @@ class DeepGoal {
     return names[choose(static_cast<int>(names.size()))];
   }
 
-  void enter_pi() { text_ += fmt::format("pi x{}\\ ", names_++); }
+  void enter_pi() { text_ += fmt::format("pi x{} : i\\ ", names_++); }
+
+  void add_variable() {
+    const bool is_function = choose(2) == 0;
+    const std::string name = fmt::format("W{}", variables_.size() + functions_.size());
+    (is_function ? functions_ : variables_).push_back(name);
+    text_ += fmt::format("sigma {0}\\ ({0} : {1}) = {0}, ", name, is_function ? "i -> i" : "i");
+  }
 
   void step() {
     if (choose(3) == 0) enter_pi();
-    if (choose(2) == 0) {
-      const bool is_function = choose(2) == 0;
-      const std::string name = fmt::format("W{}", variables_.size() + functions_.size());
-      (is_function ? functions_ : variables_).push_back(name);
-      text_ += fmt::format("sigma {0}\\ ({0} : {1}) = {0}, ", name, is_function ? "i -> i" : "i");
-    }
+    if (choose(2) == 0) add_variable();
     const std::string left = flexible(0);
     const std::string right = choose(4) == 0 ? flexible(0) : term(2, 0);
     text_ += choose(8) == 0 ? fmt::format("{} = (y0\\ {}), ", any_of(functions_), term(1, 1))
@@ -132,6 +139,34 @@ TEST(PackedApplications, ChangeNoAnswer) {
     }
   });
   EXPECT_GT(solved, affordable(60));
+}
+
+// The goal under twenty `pi` goals, where @ stands for their constants.
+std::string under_many_binders(const std::string& goal) {
+  std::string binders;
+  std::string names;
+  for (int i = 0; i < 20; ++i) {
+    binders += fmt::format("pi x{} : i\\ ", i);
+    names += fmt::format(" x{}", i);
+  }
+  return binders + std::regex_replace(goal, std::regex(" @"), names);
+}
+
+// Only the type of F says that its argument gives a j, so that projecting on it cannot give `a`.
+TEST(PackedApplications, KeepTheTypeOfARaisedVariable) {
+  Engine engine =
+      engine_for(naive::kSignature + std::string("kind j type. type wrap ((j -> j) -> i) -> i."));
+  engine.options().huet_depth = 3;
+  EXPECT_EQ(answers(engine, under_many_binders(R"(sigma F\ _T @ = wrap F, F (y\ y) = a)")), "yes");
+}
+
+// _K brings C down to its universe, so A is the one that is bound. C must then be as old as A.
+TEST(PackedApplications, MakeTwoVariablesOneAsPlainOnesDo) {
+  Engine engine = engine_for(naive::kSignature);
+  const std::string equation = under_many_binders("f (A @) = f (C @)");
+  EXPECT_EQ(answers(engine, R"(pi z\ sigma A\ sigma B\ sigma C\ var A, var B, var C, _K = [C], ()" +
+                                equation + "), compare C B Order"),
+            "Order = -1");
 }
 
 TEST(PackedApplications, AreMadeOnlyForAStrategyThatReadsThem) {
