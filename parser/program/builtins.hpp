@@ -84,6 +84,9 @@
   /* The nodes of runtime/builtins/trie_nodes.hpp. */ \
   X(TrieLeaf,     "trie_leaf", "A", .is_primitive = true) \
   X(TrieBranch,   "trie_branch", "A", .is_primitive = true) \
+  /* What holds a whole tree, and the value of a set's leaves: see runtime/builtins/trie_text.hpp. */ \
+  X(TrieRoot,     "trie_root", "A", .is_primitive = true) \
+  X(TrieMember,   "trie_member", "A", .is_primitive = true) \
   /* Goals that wait, and their rules: see runtime/machine/constraints. */ \
   X(StoreGoal,    "store_goal", "list o -> o", .is_primitive = true, .is_variadic = true) \
   X(PrintStore,   "print_store", "o", .is_primitive = true) \
