@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <boost/range/adaptor/reversed.hpp>
+
 #include "parser/text/diagnostics.hpp"
+#include "runtime/builtins/trie_text.hpp"
 #include "unify/names.hpp"
 #include "unify/wildcards.hpp"
 
@@ -86,8 +89,8 @@ class Printer::Writer {
     for (std::size_t i = 0; i < terms.size(); ++i) items_[i].term = terms[i];
   }
 
-  // Element and Tail are the parts of a list in brackets.
-  enum class Side : std::uint8_t { Whole, Argument, Left, Right, Element, Tail };
+  // Element and Tail are the parts of a list in brackets. Tree is a part of a set or a map.
+  enum class Side : std::uint8_t { Whole, Argument, Left, Right, Element, Tail, Tree };
 
   // Some text, and then perhaps a term.
   struct Item {
@@ -105,6 +108,10 @@ class Printer::Writer {
 
   Heap& heap() const { return printer_.store_.heap; }
   void later(std::string_view text) { items_.push({Term::nothing(), text, {}, {}, {}}); }
+  void later(const trie::Pieces& pieces, Level depth) {
+    for (const trie::Piece& piece : boost::adaptors::reverse(pieces))
+      items_.push({piece.term, piece.text, depth, piece.is_tree ? Side::Tree : Side::Whole, {}});
+  }
   void bracket() {
     text_ += '(';
     if (!items_.empty() && items_.top().prefix == ")" && items_.top().times < UINT32_MAX) {
@@ -128,6 +135,8 @@ class Printer::Writer {
   }
 
   void write(Item item) {
+    if (item.side == Side::Tree)
+      return later(trie::pieces_of_tree(printer_.store_, item.term), item.depth);
     auto [binders, body] = unwrap(printer_.store_, printer_.store_.normalize(item.term));
     if (is_wildcard(body)) body = spine_of(body).head;
     // Whether unification left F or x\ F x can depend on the strategy; the text must not.
@@ -145,6 +154,7 @@ class Printer::Writer {
       if (brackets_lists() && write_list(item, body)) return;
     }
     Spine spine = spine_of(body);
+    if (trie::is_root(spine)) return later(trie::pieces_of_root(spine), item.depth);
     spine.fields = spine.fields.subspan(
         std::min(spine.size(), printer_.store_.signature.hidden_arguments(spine.head)));
     const Operator op = spine.head.is(AtomKind::Constant)
