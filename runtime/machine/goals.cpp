@@ -234,8 +234,13 @@ const Instruction* TermGoals::use_clause() {
     return nullptr;
   const front::Modes modes = predicate != nullptr ? predicate->modes : front::Modes{};
   for (std::size_t i = 0; i < inputs; ++i) {
-    const Term own = spine[i < arity ? hidden + i : predicate->types[i - arity]];
+    Term own = spine[i < arity ? hidden + i : predicate->types[i - arity]];
     const bool is_input = i < modes.size() && modes[i];
+    // The unifier does not know `as`, so an output `T as X` is unified with each side.
+    while (i < modes.size() && !is_input && is_both(own = selector_.expose(own))) {
+      if (!unifier_.unify(x[i], spine_of(own)[1])) return nullptr;
+      own = spine_of(own)[0];
+    }
     if (!(is_input ? matcher_.match(x[i], own) : unifier_.unify(x[i], own))) return nullptr;
   }
   x[0] = body;
