@@ -11,7 +11,6 @@
 namespace lamprey::platform {
 namespace {
 
-constexpr std::size_t kNewStackBytes = std::size_t{16} << 20U;
 // What one level of any walk may use, with all that it calls, and under a sanitizer.
 constexpr std::size_t kMarginBytes = std::size_t{128} << 10U;
 

@@ -15,6 +15,8 @@
 
 namespace lamprey::platform {
 
+constexpr std::size_t kNewStackBytes = std::size_t{16} << 20U;
+
 bool stack_is_low();
 
 // A browser gives no second stack.

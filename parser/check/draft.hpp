@@ -46,7 +46,10 @@ struct DraftVariable {
 };
 
 struct Draft {
+  explicit Draft(SharedAllowance allowance) : arena(std::move(allowance)) {}
+
   VariableId add_variable(DraftVariable variable) {
+    arena.account().add(sizeof variable);
     variables.push_back(variable);
     return static_cast<VariableId>(variables.size() - 1);
   }

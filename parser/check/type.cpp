@@ -150,8 +150,12 @@ const Expr* ExprFactory::lambda(std::uint32_t binders, const Expr* body) {
 const Expr* ExprFactory::type(Type* type, const std::function<VariableId()>& new_variable) {
   type = resolve(type);
   if (type->exported != nullptr) return type->exported;
-  if (platform::stack_is_low())
+  if (platform::stack_is_low()) {
+    // An inferred type can be far deeper than any text, so its stacks count against the limit.
+    Account stack(arena_.allowance());
+    stack.add(platform::kNewStackBytes);
     return platform::on_new_stack([&] { return this->type(type, new_variable); });
+  }
   if (type->kind != Type::Kind::Constructor) {
     const bool unknown = type->kind == Type::Kind::Unknown;
     return type->exported =

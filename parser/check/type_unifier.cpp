@@ -4,8 +4,6 @@
 #include <tuple>
 #include <utility>
 
-#include "platform/deep_stack.hpp"
-
 namespace lamprey::front {
 namespace {
 
@@ -14,17 +12,33 @@ auto firmness(const Type& type) {
   return std::tuple(type.kind != Type::Kind::Unknown, type.ground, type.rank);
 }
 
-// It also shortens the chains of links that it follows.
-bool is_circular(Type* start) {
+// The types from a root down to the one at hand, each with how many of its arguments were entered.
+using TypePath = std::vector<std::pair<Type*, std::size_t>>;
+
+// Puts the type on the path unless it is known to have no cycle. False if it is there already. It
+// also shortens the chain of links that it follows.
+bool enter_type(Type* start, TypePath& path) {
   Type* type = resolve(start);
   while (start != type) start = std::exchange(start->link, type);
-  if (type->ground || type->visit == Type::Visit::Done) return false;
-  if (type->visit == Type::Visit::Under) return true;
-  if (platform::stack_is_low()) return platform::on_new_stack([&] { return is_circular(type); });
+  if (type->ground || type->visit == Type::Visit::Done) return true;
+  if (type->visit == Type::Visit::Under) return false;
   type->visit = Type::Visit::Under;
-  const bool circular = std::any_of(type->arguments.begin(), type->arguments.end(), is_circular);
-  type->visit = Type::Visit::Done;
-  return circular;
+  path.emplace_back(type, 0);
+  return true;
+}
+
+// It does not recurse, since an inferred type can be far deeper than any text.
+bool is_circular(Type* root, TypePath& path) {
+  for (enter_type(root, path); !path.empty();) {
+    auto& [type, entered] = path.back();
+    if (entered == type->arguments.size()) {
+      type->visit = Type::Visit::Done;
+      path.pop_back();
+    } else if (!enter_type(type->arguments[entered++], path)) {
+      return true;
+    }
+  }
+  return false;
 }
 
 }  // namespace
@@ -85,8 +99,9 @@ bool TypeUnifier::could_unify(Type* a, Type* b, const Node& node) {
 }
 
 const Node* TypeUnifier::node_with_infinite_type() const {
+  TypePath path;
   const auto found =
-      std::ranges::find_if(links_, [](const auto& link) { return is_circular(link.first); });
+      std::ranges::find_if(links_, [&](const auto& link) { return is_circular(link.first, path); });
   return found != links_.end() ? found->second : nullptr;
 }
 

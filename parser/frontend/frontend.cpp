@@ -43,13 +43,28 @@ std::set<std::uint32_t> occurrences(Draft& draft, const Source& source, std::str
   return offsets;
 }
 
+// While it lives, a name that the scope lacks is sought in the library, unless that is null.
+class LibraryAccess {
+ public:
+  LibraryAccess(Scope& scope, StandardLibrary* library) : scope_(scope) {
+    scope.provider = library;
+  }
+  ~LibraryAccess() { scope_.provider = nullptr; }
+  LibraryAccess(const LibraryAccess&) = delete;
+  LibraryAccess& operator=(const LibraryAccess&) = delete;
+
+ private:
+  Scope& scope_;
+};
+
 }  // namespace
 
 Frontend::Frontend(const LoadRequest& request, Diagnostics& diagnostics)
     : prelude_(make_prelude({program_, arena_}, request.foreign, primitives_, diagnostics)),
       library_(program_, arena_, primitives_) {
   primitives_.prelude = untyped_scope_.prelude = &prelude_;
-  Files files(request.folders, diagnostics);
+  program_.allowance->set_limit(request.memory);
+  Files files(request.folders, program_.allowance, diagnostics);
   if (request.is_confined) files.confine_to(request.path);
   if (request.is_elpi) {
     elpi_ = std::make_unique<ElpiLoader>(SymbolTable{program_, arena_}, primitives_);
@@ -127,25 +142,26 @@ std::optional<ConstantId> Frontend::find(std::string_view name) const {
 
 std::unique_ptr<OwnedPhrase> Frontend::read(std::string name, std::string_view text,
                                             PhraseKind kind, Diagnostics& diagnostics) {
-  auto result = std::make_unique<OwnedPhrase>(std::move(name), text);
-  query_scope_.provider = kind != PhraseKind::Input ? &library_ : nullptr;
+  auto result = std::make_unique<OwnedPhrase>(std::move(name), text, program_.allowance);
+  const WorkSite site(program_.allowance, {&result->source});
+  const LibraryAccess access(query_scope_, kind != PhraseKind::Input ? &library_ : nullptr);
   diagnostics.attempt([&] {
-    Draft draft;
+    Draft draft(program_.allowance);
     Type* type = kind == PhraseKind::Untyped
                      ? read_untyped(result->source, std::nullopt, draft, diagnostics)
                      : read_typed(result->source, kind, draft, diagnostics);
     elaborate(draft, type, kind, *result, diagnostics);
   });
-  query_scope_.provider = nullptr;
   if (diagnostics.has_errors()) return nullptr;
   return result;
 }
 
 std::unique_ptr<OwnedPhrase> Frontend::read_from(const Source& file, std::uint32_t offset,
                                                  Diagnostics& diagnostics) {
-  auto result = std::make_unique<OwnedPhrase>(file.name(), "");
+  auto result = std::make_unique<OwnedPhrase>(file.name(), "", program_.allowance);
+  const WorkSite site(program_.allowance, {&file, offset});
   diagnostics.attempt([&] {
-    Draft draft;
+    Draft draft(program_.allowance);
     elaborate(draft, read_untyped(file, offset, draft, diagnostics), PhraseKind::Untyped, *result,
               diagnostics);
   });
@@ -158,9 +174,10 @@ std::string Frontend::with_value(std::string name, std::string_view query,
                                  Diagnostics& diagnostics) {
   const Source source(std::move(name), query);
   std::string text;
-  query_scope_.provider = &library_;
+  const WorkSite site(program_.allowance, {&source});
+  const LibraryAccess access(query_scope_, &library_);
   diagnostics.attempt([&] {
-    Draft draft;
+    Draft draft(program_.allowance);
     if (read_typed(source, PhraseKind::Query, draft, diagnostics) == nullptr) return;
     std::size_t copied = 0;
     for (const std::uint32_t offset : occurrences(draft, source, variable)) {
@@ -173,7 +190,6 @@ std::string Frontend::with_value(std::string name, std::string_view query,
     }
     text += source.text().substr(copied);
   });
-  query_scope_.provider = nullptr;
   return text;
 }
 
@@ -196,7 +212,7 @@ TermSyntax* Frontend::parse_untyped(const std::vector<Token>& tokens, Arena& are
 TermSyntax* Frontend::parse_as_prolog(const Source& source, Arena& arena) {
   TermSyntax* term = nullptr;
   Diagnostics trial;
-  const std::vector<Token> tokens = tokenize(source, trial);
+  const std::vector<Token> tokens = tokenize(source, arena.account(), trial);
   if (!trial.has_errors() && !lambda::has_let(tokens))
     trial.attempt([&] { term = parse_untyped(tokens, arena); });
   return term;
@@ -207,9 +223,9 @@ Type* Frontend::read_untyped(const Source& source, std::optional<std::uint32_t> 
                              Draft& draft, Diagnostics& diagnostics) {
   TermSyntax* term = offset ? nullptr : parse_as_prolog(source, draft.arena);
   if (term == nullptr) {
-    const std::vector<Token> tokens =
-        lambda::scan_term(source, offset.value_or(0),
-                          offset ? lambda::Layout::Lines : lambda::Layout::Whole, diagnostics);
+    const std::vector<Token> tokens = lambda::scan_term(
+        source, offset.value_or(0), offset ? lambda::Layout::Lines : lambda::Layout::Whole,
+        draft.arena.account(), diagnostics);
     if (diagnostics.has_errors()) return nullptr;
     term = parse_untyped(tokens, draft.arena);
     lambda::make_lets_redexes(*term, draft.arena);
@@ -226,7 +242,8 @@ Type* Frontend::read_typed(const Source& source, PhraseKind kind, Draft& draft,
                               kind == PhraseKind::Query ? elpi::Reading::Goal : elpi::Reading::Term,
                               kind == PhraseKind::Input, draft, diagnostics);
   }
-  const std::vector<Token> tokens = tokenize(source, diagnostics, kind == PhraseKind::Input);
+  const std::vector<Token> tokens =
+      tokenize(source, draft.arena.account(), diagnostics, kind == PhraseKind::Input);
   if (diagnostics.has_errors()) return nullptr;
   const Token* next = tokens.data();
   read_draft(next, query_scope_, draft, true);

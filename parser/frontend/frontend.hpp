@@ -23,6 +23,7 @@ struct LoadRequest {
   bool is_elpi = false;
   // The names that Elpi's `:if` finds set.
   std::span<const std::string> flags{};
+  Allowance::Limit memory{};
 };
 
 enum class PhraseKind : std::uint8_t {
@@ -42,13 +43,15 @@ struct Offer {
 
 // A phrase with the memory that it points to.
 struct OwnedPhrase {
-  OwnedPhrase(std::string name, std::string_view text) : source(std::move(name), text) {}
+  OwnedPhrase(std::string name, std::string_view text, SharedAllowance allowance)
+      : source(std::move(name), text), arena(std::move(allowance)) {}
 
   Source source;
   Arena arena;
   Phrase phrase;
 };
 
+// Whatever reads text throws AllowanceSpent at the limit on memory.
 class Frontend {
  public:
   // The program is only of use if no error was reported.
@@ -88,8 +91,8 @@ class Frontend {
   void elaborate(Draft& draft, Type* type, PhraseKind kind, OwnedPhrase& result,
                  Diagnostics& diagnostics);
 
-  Arena arena_;
   Program program_;
+  Arena arena_{program_.allowance};
   std::vector<std::unique_ptr<Unit>> units_;
   HiddenNames hidden_names_;
   Scope primitives_;

@@ -97,6 +97,7 @@ class ScopeBuilder {
         if (from.role != Role::Module && declaration.keyword->is({K::Local, K::LocalKind}))
           continue;
         for (const Token* name : declaration.names) {
+          const WorkSite site(symbols_.program.allowance, name->place);
           diagnostics_.attempt([&] { (this->*pass)(from, declaration, *name); });
         }
       }
@@ -205,6 +206,7 @@ class ScopeBuilder {
 
   void enter_constant(const ConstantFacts& facts) {
     const Token& name = *facts.first;
+    const WorkSite site(symbols_.program.allowance, name.place);
     if (facts.typed_at == nullptr) throw about(name, "has no 'type' declaration");
     const bool is_open = facts.is_global || (facts.only_closed && outer_ == nullptr);
     const Operator op =

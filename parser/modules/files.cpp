@@ -72,6 +72,10 @@ fs::path with_extension(const fs::path& stem, std::string_view extension) {
   return !is_there(usual) && is_there(capitals) ? capitals : usual;
 }
 
+std::size_t bytes_in(const Interface& interface) {
+  return interface.parts.size() * sizeof(Interface::Part) + bytes_in_table(interface.kinds);
+}
+
 }  // namespace
 
 bool has_extension(const fs::path& path, std::string_view extension) {
@@ -142,8 +146,8 @@ std::optional<fs::path> Files::signature_of(const fs::path& module, const Place&
 const Unit& Files::read(const fs::path& path, bool is_signature, const Place& named_at) {
   const Unit*& unit = by_path_[{identity_of(path), is_signature}];
   if (unit != nullptr) return *unit;
-  units_.push_back(
-      parse_unit(path.string(), read_named(path, named_at), is_signature, diagnostics_));
+  units_.push_back(parse_unit(path.string(), read_named(path, named_at), is_signature,
+                              account_.allowance(), diagnostics_));
   unit = units_.back().get();
   if (unit->name != nullptr && unit->name->text() != path.stem().string()) {
     diagnostics_.add(Severity::Warning, unit->name->place,
@@ -159,7 +163,8 @@ Module Files::open_module(const fs::path& path, const Place& named_at) {
 }
 
 Module Files::module_from_text(std::string name, std::string_view text) {
-  const Unit& unit = *units_.emplace_back(parse_unit(std::move(name), text, false, diagnostics_));
+  const Unit& unit = *units_.emplace_back(
+      parse_unit(std::move(name), text, false, account_.allowance(), diagnostics_));
   return {&unit, &interface_of(unit, {})};
 }
 
@@ -180,11 +185,13 @@ const Interface& Files::interface_of(const Unit& unit, const Place& named_at) {
   const auto take_in = [&](const Token& name, TokenKind keyword) {
     const bool names_module = keyword == TokenKind::Accumulate || keyword == TokenKind::Import;
     const Interface& other = names_module ? *find_module(name).interface : find_signature(name);
+    const std::size_t bytes_before = bytes_in(interface);
     for (Interface::Part part : other.parts) {
       part.is_used = part.is_used || keyword == TokenKind::UseSig;
       if (present.emplace(part.interface, part.is_used).second) interface.parts.push_back(part);
     }
     interface.kinds.insert(other.kinds.begin(), other.kinds.end());
+    account_.add(bytes_in(interface) - bytes_before, name.place);
   };
   for (const Declaration& line : unit.preamble) {
     for (const Token* name : line.names)

@@ -43,8 +43,9 @@ std::string read_named(const std::filesystem::path& path, const Place& named_at)
 class Files {
  public:
   // `folders` are searched after the folder of the file that names a module.
-  Files(std::vector<std::filesystem::path> folders, Diagnostics& diagnostics)
-      : folders_(std::move(folders)), diagnostics_(diagnostics) {}
+  Files(std::vector<std::filesystem::path> folders, SharedAllowance allowance,
+        Diagnostics& diagnostics)
+      : folders_(std::move(folders)), account_(std::move(allowance)), diagnostics_(diagnostics) {}
 
   // From now on no file is read that lies outside the tree of this one's folder, and those of
   // `folders`.
@@ -76,6 +77,9 @@ class Files {
   std::vector<std::filesystem::path> folders_;
   // Without links. Empty if any file may be read.
   std::vector<std::filesystem::path> allowed_;
+  // Pays for the interfaces. Each repeats those that it takes in, so together they can be
+  // quadratic.
+  Account account_;
   Diagnostics& diagnostics_;
   std::vector<std::unique_ptr<Unit>> units_;
   std::map<std::pair<std::filesystem::path, bool>, const Unit*> by_path_;

@@ -50,12 +50,17 @@ std::vector<Contribution> Loader::contributions(const Module& module,
 Scope Loader::instantiate(const Module& module, const Scope* outer, LibraryId library) {
   if (platform::stack_is_low())
     return platform::on_new_stack([&] { return instantiate(module, outer, library); });
+  const WorkSite site(symbols_.program.allowance, {&module.text->source});
   std::vector<Child> children;
   const std::vector<Contribution> seen = contributions(module, children);
   hidden_.note(module, seen);
   for (const Child& child : children) hidden_.note(child.module);
   const std::size_t errors_before = diagnostics_.errors();
   ModuleScope declared = declare_module(seen, prelude_, outer, library, symbols_, diagnostics_);
+  // The scope lasts while the modules below are loaded, and each of those may have one as large.
+  Account held(symbols_.program.allowance);
+  held.add(bytes_in_table(declared.scope.constants) + bytes_in_table(declared.scope.kinds) +
+           seen.size() * sizeof(Contribution));
 
   // The modules below rely on this scope having all their global names.
   std::vector<LibraryId> imports;
@@ -89,8 +94,9 @@ void Loader::instantiate_child(const Child& child, const Scope& outer, LibraryId
 }
 
 void Loader::add_sentence(const Token* next, const Scope& scope, Sentence sentence) {
-  Draft draft;
+  Draft draft(symbols_.program.allowance);
   const Place start = next->place;
+  const WorkSite site(symbols_.program.allowance, start);
   read_draft(next, scope, draft, false);
   if (next->kind != TokenKind::Stop)
     throw Refusal(next->place, fmt::format("expected '.', found {}", next->describe()));
@@ -100,6 +106,7 @@ void Loader::add_sentence(const Token* next, const Scope& scope, Sentence senten
   sentence.clauses = elaborator.clauses(draft.root);
   sentence.variables = elaborator.variables();
   sentence.place = start.through(next->place);
+  symbols_.arena.account().add(sizeof sentence);
   symbols_.program.sentences.push_back(sentence);
 }
 

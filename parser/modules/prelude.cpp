@@ -23,7 +23,8 @@ ConstantId add(Program& program, const Place& place, const Constant& constant) {
 const ConstantEntry& declare(SymbolTable symbols, Scope& scope, const Builtin& builtin,
                              Diagnostics& diagnostics) {
   const Source source(fmt::format("<type of {}>", builtin.name), builtin.type);
-  const std::vector<Token> tokens = tokenize(source, diagnostics);
+  Account account(symbols.program.allowance);
+  const std::vector<Token> tokens = tokenize(source, account, diagnostics);
   Scheme scheme{scope.kinds.at("o").definition};
   diagnostics.attempt([&] {
     const Token* next = tokens.data();
@@ -45,6 +46,7 @@ KindEntry SymbolTable::add_kind(const Place& place, std::string_view name, std::
   for (std::uint32_t i = 0; i < arity; ++i) {
     parameters.push_back(arena.make(Type{.kind = Type::Kind::Parameter, .number = i}));
   }
+  arena.account().add(sizeof(Constant));
   Type* definition = construct(arena, add(program, place, {name}), parameters);
   // Ground types are shared with queries, whose arenas do not last: they are exported now.
   ExprFactory(arena).type(definition);
@@ -52,6 +54,7 @@ KindEntry SymbolTable::add_kind(const Place& place, std::string_view name, std::
 }
 
 ConstantId SymbolTable::add_constant(const Place& place, Constant constant, const Scheme& scheme) {
+  arena.account().add(sizeof constant);
   constant.type = ExprFactory(arena).type(scheme.type);
   constant.parameters = scheme.parameters;
   constant.hidden = scheme.hidden;

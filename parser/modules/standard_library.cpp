@@ -47,11 +47,15 @@ const Scope* StandardLibrary::scope_with(std::string_view name, bool is_kind) {
 
 Scope StandardLibrary::load(const LibraryFile& file) {
   Diagnostics diagnostics;
-  Files files({}, diagnostics);
+  // The file is small, and a query that met the limit here would leave half of it in the program.
+  Allowance& allowance = *symbols_.program.allowance;
+  const Allowance::Limit limit = allowance.set_limit({});
+  Files files({}, symbols_.program.allowance, diagnostics);
   const Module module = files.module_from_text(fmt::format("<library>/{}", file.name), file.text);
   std::ranges::move(files.take_units(), std::back_inserter(units_));
   HiddenNames hidden;
   Scope scope = Loader(files, primitives_, symbols_, hidden, diagnostics).load(module);
+  allowance.set_limit(limit);
   if (diagnostics.has_errors()) throw Refusal({}, diagnostics.all().front().message);
   for (auto& [name, entry] : scope.constants) {
     entry.restriction = kOfTheLibrary;

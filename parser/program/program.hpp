@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "parser/program/builtins.hpp"
+#include "parser/text/allowance.hpp"
 #include "parser/text/source.hpp"
 
 namespace lamprey::front {
@@ -224,6 +225,8 @@ struct Program {
   bool stores_goals = false;
   // Grows when a query changes one of those, or Constant::is_given_wildcard.
   std::size_t revision = 0;
+  // Pays for its text, its trees and its code, and for those of its queries.
+  SharedAllowance allowance = std::make_shared<Allowance>();
 
   const Constant& operator[](ConstantId id) const { return constants[index_of(id)]; }
   // Whether that argument of a call is a wildcard for which a new variable does as well: one that

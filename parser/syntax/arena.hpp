@@ -7,10 +7,18 @@
 #include <string_view>
 #include <type_traits>
 
+#include "parser/text/allowance.hpp"
+
 namespace lamprey::front {
 
 class Arena {
  public:
+  explicit Arena(SharedAllowance allowance) : account_(std::move(allowance)) {}
+
+  // It pays for all that is made here, and may be charged with whatever else lives as long.
+  Account& account() { return account_; }
+  const SharedAllowance& allowance() const { return account_.allowance(); }
+
   template <typename T>
   T* make(T value) {
     return array<T>(std::span<const T>(&value, 1)).data();
@@ -20,6 +28,7 @@ class Arena {
   std::span<T> array(std::span<const T> items) {
     static_assert(std::is_trivially_destructible_v<T>);
     if (items.empty()) return {};
+    account_.add(items.size_bytes());
     T* first = static_cast<T*>(memory_.allocate(items.size_bytes(), alignof(T)));
     std::uninitialized_copy(items.begin(), items.end(), first);
     return {first, items.size()};
@@ -35,6 +44,7 @@ class Arena {
   }
 
  private:
+  Account account_;
   std::pmr::monotonic_buffer_resource memory_{4096};
 };
 

@@ -63,8 +63,8 @@ struct Declaration {
 
 // One file. Its declarations point into its tokens.
 struct Unit {
-  Unit(std::string name, std::string_view bytes, bool is_signature)
-      : is_signature(is_signature), source(std::move(name), bytes) {}
+  Unit(std::string name, std::string_view bytes, bool is_signature, SharedAllowance allowance)
+      : is_signature(is_signature), source(std::move(name), bytes), arena(std::move(allowance)) {}
   Unit(const Unit&) = delete;
   Unit& operator=(const Unit&) = delete;
 

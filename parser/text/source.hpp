@@ -18,6 +18,9 @@ class Source {
 
   const std::string& name() const { return name_; }
   std::string_view text() const { return text_; }
+  std::size_t bytes_held() const {
+    return text_.size() + line_starts_.size() * sizeof(std::uint32_t);
+  }
   // It is one of the files that are built into lamprey.
   bool is_of_library() const { return name_.starts_with("<library>/"); }
 

@@ -81,10 +81,16 @@ struct Engine::Parts {
     front::Diagnostics diagnostics(options.all_warnings || options.strict);
     const bool is_elpi =
         options.dialect ? options.dialect == Dialect::Elpi : front::has_extension(path, ".elpi");
-    auto loaded = std::make_unique<LoadedProgram>(
-        front::LoadRequest{path, text, options.include_folders, foreign, options.sandbox, is_elpi,
-                           options.defined},
-        builtins, diagnostics);
+    const front::LoadRequest request{path,
+                                     text,
+                                     options.include_folders,
+                                     foreign,
+                                     options.sandbox,
+                                     is_elpi,
+                                     options.defined,
+                                     load_limit(options)};
+    auto loaded = within_load_limit(
+        [&] { return std::make_unique<LoadedProgram>(request, builtins, diagnostics); });
     if (options.strict) refuse_warnings(publish(diagnostics));
     end_query();
     current = std::move(loaded);
@@ -93,6 +99,7 @@ struct Engine::Parts {
 
   LoadedProgram& program() {
     if (!current) load("<program>", "");
+    current->set_limit(options);
     return *current;
   }
 
@@ -106,12 +113,15 @@ struct Engine::Parts {
       untyped = std::make_unique<LoadedProgram>(front::LoadRequest{"<program>", "", {}, {}},
                                                 std::vector<Builtin>{}, diagnostics);
     }
+    untyped->set_limit(options);
     return *untyped;
   }
 
   Session& start(LoadedProgram& on, ReadPhrase phrase, const StepWriter::Sink& on_step = {}) {
-    session = std::make_shared<Session>(on, options, strategies.find(options.strategy),
-                                        unread_input, std::move(phrase), on_step);
+    session = within_load_limit([&] {
+      return std::make_shared<Session>(on, options, strategies.find(options.strategy), unread_input,
+                                       std::move(phrase), on_step);
+    });
     return *session;
   }
 
@@ -189,9 +199,11 @@ std::string Engine::with_value(std::string_view goal, std::string_view variable,
                                std::int64_t value) {
   parts_->end_query();
   front::Diagnostics diagnostics;
-  std::string text = parts_->program().frontend().with_value(
-      "<query>", goal, variable, value < 0 ? fmt::format("({})", value) : std::to_string(value),
-      diagnostics);
+  std::string text = within_load_limit([&] {
+    return parts_->program().frontend().with_value(
+        "<query>", goal, variable, value < 0 ? fmt::format("({})", value) : std::to_string(value),
+        diagnostics);
+  });
   if (diagnostics.has_errors()) throw SourceError(publish(diagnostics));
   return text;
 }

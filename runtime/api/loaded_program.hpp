@@ -10,6 +10,18 @@ namespace lamprey {
 
 std::vector<Diagnostic> publish(const front::Diagnostics& diagnostics);
 
+front::Allowance::Limit load_limit(const Options& options);
+SourceError refusal_for(const front::AllowanceSpent& spent);
+
+// Does work that reads or compiles text. At the limit on its memory, it throws SourceError.
+decltype(auto) within_load_limit(const auto& work) {
+  try {
+    return work();
+  } catch (const front::AllowanceSpent& spent) {
+    throw refusal_for(spent);
+  }
+}
+
 // The code for one set of options, and the memory that its queries take turns in.
 struct CompiledProgram {
   CompiledProgram(const front::Program& program, const TypePassing& passing,
@@ -39,7 +51,7 @@ struct ReadPhrase {
 
 class LoadedProgram {
  public:
-  // Throws SourceError.
+  // Throws SourceError or front::AllowanceSpent.
   LoadedProgram(const front::LoadRequest& request, std::vector<Engine::Builtin> builtins,
                 front::Diagnostics& diagnostics);
 
@@ -50,9 +62,15 @@ class LoadedProgram {
   ReadPhrase read(std::string_view text, front::PhraseKind kind);
   ReadPhrase read_from(const front::Source& file, std::uint32_t offset);
   // Compiles the program, again if the options or the query ask for other code than there is.
+  // Throws front::AllowanceSpent.
   CompiledProgram& compiled(const Options& options, const front::Phrase* query);
+  void set_limit(const Options& options) {
+    frontend_.program().allowance->set_limit(load_limit(options));
+  }
 
  private:
+  CompiledProgram& compile_if_needed(const Options& options, const front::Phrase* query);
+
   front::Frontend frontend_;
   std::vector<Engine::Builtin> builtins_;
   // How many the program had when `passing_` was made.

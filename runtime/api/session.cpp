@@ -6,6 +6,19 @@
 #include <map>
 
 namespace lamprey {
+namespace {
+
+// Code that was left half made would hold on to the memory that the next query needs to be read.
+CompiledQuery compile_or_drop(CompiledProgram& program, const front::Phrase& query) {
+  try {
+    return program.compiler.compile(query);
+  } catch (const front::AllowanceSpent&) {
+    program.drop_query();
+    throw;
+  }
+}
+
+}  // namespace
 
 Session::Session(LoadedProgram& program, const Options& options, const ReducerFactory& strategy,
                  std::string& unread_input, ReadPhrase read, const StepWriter::Sink& on_step)
@@ -37,7 +50,7 @@ Session::Session(LoadedProgram& program, const Options& options, const ReducerFa
   }
   compiled_ = &program.compiled(options_, is_query ? &phrase : nullptr);
   compiled_->drop_query();
-  const CompiledQuery compiled = is_query ? compiled_->compiler.compile(phrase) : CompiledQuery{};
+  const CompiledQuery compiled = is_query ? compile_or_drop(*compiled_, phrase) : CompiledQuery{};
   Machine::link(compiled_->image.query_code);
   machine_.reset(new (image()) Machine(host_, image(), compiled_->compiler.passing(),
                                        compiled_->index, strategy));
@@ -102,6 +115,10 @@ bool Session::next() {
     } catch (const LimitError&) {
       note_search(search.open_at(), "had not ended");
       throw;
+    } catch (const front::AllowanceSpent& spent) {
+      // The program has read a term. To let that goal fail would give wrong answers.
+      throw LimitError(Limit::Memory, fmt::format("{} in a term that was read; {}", spent.what(),
+                                                  load_limit(options_).hint));
     } catch (const Stopped& stopped) {
       halted_ = stopped.halts;
       machine_->builtins().streams().flush_files();

@@ -14,12 +14,24 @@ namespace lamprey {
 using front::ConstantId;
 using front::LibraryId;
 
+namespace {
+
+std::size_t bytes_in(const Routine& routine) {
+  const auto bytes = [](const auto& row) { return row.capacity() * sizeof(row[0]); };
+  return sizeof routine + bytes(routine.code) + bytes(routine.slots) + bytes(routine.goals) +
+         bytes(routine.names);
+}
+
+}  // namespace
+
 Compiler::Compiler(Image& image, const TypePassing& passing, bool observed)
     : image_(image),
       passing_(passing),
       observed_(observed),
       types_(image),
-      space_(&image.program_code) {
+      space_(&image.program_code),
+      program_account_(allowance()),
+      query_account_(allowance()) {
   take_in_constants();
   image.libraries.resize(image.program.libraries);
   image.mark = make_mark(image.heap);
@@ -48,6 +60,7 @@ void Compiler::compile_program() {
   TermBuilder statics(image_);
   for (std::size_t i = 0; i < tasks.size(); ++i) {
     const Task& task = tasks[i];
+    const front::WorkSite site(allowance(), task.clause->place);
     compile_clause(*this, statics, *task.sentence, *task.clause, *task.predicate,
                    last_task[task.predicate] != i);
   }
@@ -73,6 +86,7 @@ void Compiler::drop_query() {
       image_.by_symbol[raw(predicate.key.symbol())] = predicate.other_arity;
   }
   image_.query_code = {};
+  query_account_.clear();
   image_.heap.release(program_end_);
   image_.heap.trim(0);
   types_.forget();
@@ -85,6 +99,7 @@ void Compiler::take_in_constants() {
 }
 
 CompiledQuery Compiler::compile(const front::Phrase& query) {
+  const front::WorkSite site(allowance(), query.place);
   CompiledQuery result{compile_query(*this, query), {}};
   for (const front::VariableId variable : query.free) {
     const front::Expr& type = *query.variables[front::index_of(variable)].type;
@@ -113,6 +128,7 @@ Predicate& Compiler::predicate(const front::Expr& atom) {
 
 const Instruction* Compiler::finish(Assembler& code, Routine& routine) {
   image_.registers = std::max(image_.registers, code.finish(routine));
+  (space_ == &image_.query_code ? query_account_ : program_account_).add(bytes_in(routine));
   return routine.code.data();
 }
 

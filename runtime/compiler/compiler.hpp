@@ -17,6 +17,7 @@ struct CompiledQuery {
   std::vector<bool> has_run_time_type{};
 };
 
+// Compiling throws front::AllowanceSpent at the limit on the memory of loading.
 class Compiler {
  public:
   // With `observed`, the code tells the machine which clause is running.
@@ -27,6 +28,7 @@ class Compiler {
   void drop_query();
 
   Image& image() const { return image_; }
+  const front::SharedAllowance& allowance() const { return image_.program.allowance; }
   const TypePassing& passing() const { return passing_; }
   TypeEncoder& types() { return types_; }
   bool is_observed() const { return observed_; }
@@ -56,6 +58,9 @@ class Compiler {
   bool observed_;
   TypeEncoder types_;
   CodeSpace* space_;
+  // They pay for the finished code of the program and of the query.
+  front::Account program_account_;
+  front::Account query_account_;
   std::map<std::pair<front::LibraryId, const Predicate*>, Predicate*> library_predicates_;
   Heap::Mark program_end_{};
 };

@@ -313,9 +313,11 @@ std::vector<Item> parse_file(std::span<const Token> tokens, Arena& arena, Versio
   for (const Token* next = tokens.data(); next->kind != K::End;) {
     if (next->text() == "end" && next[1].kind == K::End) break;
     const Token* first = std::exchange(next, nullptr);
+    const WorkSite site(arena.allowance(), first->place);
     diagnostics.attempt([&] {
       ItemParser parser(first, arena, version, keywords);
       items.push_back(parser.item());
+      arena.account().add(sizeof(Item) + items.back().declarations.size() * sizeof(Declared));
       next = parser.next();
     });
     if (next == nullptr) next = after_sentence(first);

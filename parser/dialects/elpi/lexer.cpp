@@ -114,7 +114,8 @@ Refusal flaw_at(const Place& place) {
 
 }  // namespace
 
-std::vector<Token> tokenize(const Source& source, Diagnostics& diagnostics, bool one_sentence) {
+std::vector<Token> tokenize(const Source& source, Account& account, Diagnostics& diagnostics,
+                            bool one_sentence) {
   const std::string_view text = source.text();
   std::vector<Token> tokens;
   Place place{&source, 0, 0};
@@ -128,6 +129,7 @@ std::vector<Token> tokenize(const Source& source, Diagnostics& diagnostics, bool
     // One complaint is enough for a run of stray bytes.
     if (kind == K::Invalid && last != K::Invalid) diagnostics.add(flaw_at(place));
     if (kind == K::Name && operator_of(place.text()).fixity != Fixity::None) kind = K::Reserved;
+    account.add(sizeof(Token), place);
     tokens.push_back({.kind = kind, .place = place});
   }
   // What is missing at the end is missing just after the last token.

@@ -6,11 +6,12 @@
 #include <vector>
 
 #include "parser/syntax/token.hpp"
+#include "parser/text/allowance.hpp"
 
 namespace lamprey::front::elpi {
 
-// With `one_sentence`, nothing after the first full stop is read.
-std::vector<Token> tokenize(const Source& source, Diagnostics& diagnostics,
+// The account pays for the tokens. With `one_sentence`, nothing after the first full stop is read.
+std::vector<Token> tokenize(const Source& source, Account& account, Diagnostics& diagnostics,
                             bool one_sentence = false);
 
 // The bytes of a String token.

@@ -66,8 +66,11 @@ Text Reader::read_more(const Source& source, Diagnostics& diagnostics) {
 
 void Reader::read_file(const Source& source) {
   if (platform::stack_is_low()) return platform::on_new_stack([&] { read_file(source); });
-  const std::vector<Item> items = parse_file(
-      tokens_.emplace_back(elpi::tokenize(source, *diagnostics_)), arena_, version_, *diagnostics_);
+  const WorkSite site(arena_.allowance(), {&source});
+  arena_.account().add(source.bytes_held());
+  const std::vector<Item> items =
+      parse_file(tokens_.emplace_back(elpi::tokenize(source, arena_.account(), *diagnostics_)),
+                 arena_, version_, *diagnostics_);
   // A macro may be used above its definition.
   for (const Item& item : items) {
     if (item.sort == Item::Sort::Macro)
@@ -129,6 +132,7 @@ void Reader::open_block(const Item& item, std::vector<Block>& blocks) {
 }
 
 void Reader::add_rule(Rule rule, const Block& block) {
+  const WorkSite site(arena_.allowance(), rule.place);
   std::vector<std::string_view*> names;
   rule.term = macros_.expand(rule.term, arena_, names);
   if (!rule.patterns.empty()) {
@@ -139,6 +143,7 @@ void Reader::add_rule(Rule rule, const Block& block) {
   }
   std::set<const std::string_view*> heads;
   for_each_head(rule.term, [&](TermSyntax* atom) { heads.insert(&head_of(atom)->text); });
+  arena_.account().add(names.size() * sizeof(Use));
   for (std::string_view* name : names) uses_.push_back({name, false, heads.contains(name)});
   text_.rules.push_back(rule);
 }

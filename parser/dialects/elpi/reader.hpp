@@ -23,6 +23,8 @@ class Reader {
   using Opener = std::function<std::vector<const Source*>(const Item::Word& file,
                                                           const std::string& name_space)>;
 
+  explicit Reader(SharedAllowance allowance) : arena_(std::move(allowance)) {}
+
   // `flags` are the names for which `:if` keeps a clause. The text points into the sources and into
   // this reader, whose version is then that of these files.
   Text read(std::span<const Source* const> sources, const Opener& open,

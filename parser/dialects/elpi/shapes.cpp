@@ -30,6 +30,7 @@ void Shapes::learn(const Text& text) {
       facts.arities |= bit_for(arguments_of(atom).size());
       facts.arguments = arguments_of(atom).size();
     });
+    const WorkSite site(names_.allowance(), rule.place);
     learn_assumptions(rule.term);
   }
 }

@@ -15,6 +15,8 @@ using Shape = const TypeSyntax*;
 
 class Shapes {
  public:
+  explicit Shapes(SharedAllowance allowance) : names_(std::move(allowance)) {}
+
   // The text must outlive this.
   void learn(const Text& text);
   // The term need not.

@@ -47,8 +47,14 @@ Gap gap_at(const Source& source, std::uint32_t offset) {
 
 class Scanner {
  public:
-  Scanner(const Source& source, std::uint32_t offset, Layout layout, Diagnostics& diagnostics)
-      : source_(source), layout_(layout), diagnostics_(diagnostics), next_(offset) {}
+  // The account pays for the tokens. Without one, only the last token is kept.
+  Scanner(const Source& source, std::uint32_t offset, Layout layout, Account* account,
+          Diagnostics& diagnostics)
+      : source_(source),
+        layout_(layout),
+        account_(account),
+        diagnostics_(diagnostics),
+        next_(offset) {}
 
   std::vector<Token> term() {
     for (std::optional<std::uint32_t> start = gap_at(source_, next_).end;
@@ -84,9 +90,15 @@ class Scanner {
   bool stands_at(std::uint32_t offset, std::string_view text) const {
     return source_.text().substr(offset).starts_with(text);
   }
-  void emit(TokenKind kind, const Place& place) {
-    tokens_.push_back({.kind = kind, .place = place});
+  void emit(Token token) {
+    if (account_ != nullptr) {
+      account_->add(sizeof token, token.place);
+    } else {
+      tokens_.clear();
+    }
+    tokens_.push_back(token);
   }
+  void emit(TokenKind kind, const Place& place) { emit({.kind = kind, .place = place}); }
 
   // Where the term's next token begins, if it has one.
   std::optional<std::uint32_t> next_start(std::uint32_t offset) const {
@@ -128,7 +140,7 @@ class Scanner {
     }
     if (token.is({TokenKind::Open, TokenKind::OpenList})) open_.push_back({token.place});
     if (token.is({TokenKind::Close, TokenKind::CloseList})) close_bracket();
-    tokens_.push_back(token);
+    emit(token);
   }
 
   void close_bracket() {
@@ -225,6 +237,7 @@ class Scanner {
 
   const Source& source_;
   Layout layout_;
+  Account* account_;
   Diagnostics& diagnostics_;
   std::uint32_t next_;
   std::vector<Token> tokens_;
@@ -248,8 +261,8 @@ std::uint32_t next_margin(const Source& source, const Place& place) {
 }  // namespace
 
 std::vector<Token> scan_term(const Source& source, std::uint32_t offset, Layout layout,
-                             Diagnostics& diagnostics) {
-  return Scanner(source, offset, layout, diagnostics).term();
+                             Account& account, Diagnostics& diagnostics) {
+  return Scanner(source, offset, layout, &account, diagnostics).term();
 }
 
 // A bracket that is never closed takes in the rest of the file, so the terms after it are sought
@@ -261,7 +274,7 @@ std::vector<std::uint32_t> find_terms(const Source& source) {
   Diagnostics ignored;
   for (std::uint32_t next = gap_at(source, 0).end; next < source.text().size();) {
     starts.push_back(next);
-    Scanner scanner(source, next, Layout::Lines, ignored);
+    Scanner scanner(source, next, Layout::Lines, nullptr, ignored);
     scanner.term();
     const Place* unclosed = scanner.unclosed();
     next = unclosed != nullptr && restarts++ < kMostRestarts ? next_margin(source, *unclosed)

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "parser/syntax/token.hpp"
+#include "parser/text/allowance.hpp"
 
 namespace lamprey::front::lambda {
 
@@ -20,9 +21,9 @@ enum class Layout : std::uint8_t {
   Lines,  // it ends with its line, unless a bracket or a `let` is open or the next line is indented
 };
 
-// The tokens of the term that begins at the offset, and an End.
+// The tokens of the term that begins at the offset, and an End. The account pays for them.
 std::vector<Token> scan_term(const Source& source, std::uint32_t offset, Layout layout,
-                             Diagnostics& diagnostics);
+                             Account& account, Diagnostics& diagnostics);
 
 // Where each term of a file begins, whether it is well formed or not.
 std::vector<std::uint32_t> find_terms(const Source& source);

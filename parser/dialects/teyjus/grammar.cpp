@@ -236,11 +236,13 @@ void read_sentence(Unit& unit, TokenIterator first) {
 }  // namespace
 
 std::unique_ptr<Unit> parse_unit(std::string name, std::string_view bytes, bool is_signature,
-                                 Diagnostics& diagnostics) {
-  auto unit = std::make_unique<Unit>(std::move(name), bytes, is_signature);
-  unit->tokens = tokenize(unit->source, diagnostics);
+                                 const SharedAllowance& allowance, Diagnostics& diagnostics) {
+  auto unit = std::make_unique<Unit>(std::move(name), bytes, is_signature, allowance);
+  unit->arena.account().add(unit->source.bytes_held(), {&unit->source});
+  unit->tokens = tokenize(unit->source, unit->arena.account(), diagnostics);
   for (TokenIterator next = unit->tokens.data(); next->kind != K::End;) {
     const TokenIterator first = next;
+    const WorkSite site(allowance, first->place);
     bool valid = true;
     for (; !next->is({K::Stop, K::End}); ++next) valid = valid && next->kind != K::Invalid;
     if (next->kind == K::Stop) ++next;

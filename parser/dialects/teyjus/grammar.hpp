@@ -8,7 +8,7 @@
 namespace lamprey::front {
 
 std::unique_ptr<Unit> parse_unit(std::string name, std::string_view bytes, bool is_signature,
-                                 Diagnostics& diagnostics);
+                                 const SharedAllowance& allowance, Diagnostics& diagnostics);
 
 // Reads a type and moves past it.
 const TypeSyntax* parse_type(const Token*& next, Arena& arena);

@@ -170,7 +170,8 @@ Token token_at(const Source& source, std::uint32_t offset, Diagnostics& diagnost
   return token_of(lexeme.kind, place);
 }
 
-std::vector<Token> tokenize(const Source& source, Diagnostics& diagnostics, bool one_sentence) {
+std::vector<Token> tokenize(const Source& source, Account& account, Diagnostics& diagnostics,
+                            bool one_sentence) {
   const std::string_view text = source.text();
   std::vector<Token> tokens;
   for (Iterator next = text.data(); tokens.empty() || tokens.back().kind != K::End;) {
@@ -184,6 +185,7 @@ std::vector<Token> tokenize(const Source& source, Diagnostics& diagnostics, bool
     if (lexeme.kind == K::End && !tokens.empty()) {
       place = {&source, tokens.back().place.offset + tokens.back().place.length, 0};
     }
+    account.add(sizeof(Token), place);
     tokens.push_back(token_of(lexeme.kind, place));
   }
   return tokens;

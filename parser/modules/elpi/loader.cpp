@@ -33,7 +33,11 @@ void choose_by_arity(Draft& draft) {
 }  // namespace
 
 ElpiLoader::ElpiLoader(SymbolTable symbols, const Scope& primitives)
-    : program_(symbols.program), arena_(symbols.arena), names_(symbols, primitives, shapes_) {
+    : program_(symbols.program),
+      arena_(symbols.arena),
+      reader_(program_.allowance),
+      shapes_(program_.allowance),
+      names_(symbols, primitives, shapes_) {
   program_.conventions = {.integers_wrap = true,
                           .constants_are_values = true,
                           .brackets_lists = true,
@@ -76,7 +80,7 @@ void ElpiLoader::load(const std::filesystem::path& path, std::optional<std::stri
 
 // A comparison that the program has clauses for gets the library's as its first.
 void ElpiLoader::open_comparisons(elpi::Text& text, Diagnostics& diagnostics) {
-  elpi::Shapes own;
+  elpi::Shapes own(program_.allowance);
   own.learn(text);
   std::string clauses;
   for (const auto& [name, builtin] : kOpenComparisons) {
@@ -125,7 +129,8 @@ void ElpiLoader::add_text(const elpi::Text& text, std::vector<Sentence>& sentenc
     Sentence& sentence = sentences.emplace_back(
         Sentence{.variables = {}, .clauses = {}, .imports = {}, .place = rule.place});
     diagnostics.attempt([&] {
-      Draft draft;
+      const WorkSite site(program_.allowance, rule.place);
+      Draft draft(program_.allowance);
       TermSyntax& term = *rewrite(rule.term, elpi::Reading::Clause, shapes_, draft.arena);
       names_.declare_missing(term, diagnostics);
       check(term, elpi::Reading::Clause, draft, diagnostics, rule.is_untyped);
@@ -161,7 +166,8 @@ Type* ElpiLoader::check(const TermSyntax& term, elpi::Reading reading, Draft& dr
 
 Type* ElpiLoader::read_phrase(const Source& source, elpi::Reading reading, bool is_input,
                               Draft& draft, Diagnostics& diagnostics) {
-  const std::vector<Token> tokens = elpi::tokenize(source, diagnostics, is_input);
+  const std::vector<Token> tokens =
+      elpi::tokenize(source, draft.arena.account(), diagnostics, is_input);
   if (diagnostics.has_errors()) return nullptr;
   TermSyntax* written = reader_.read_term(tokens, draft.arena);
   shapes_.learn_assumptions(written);

@@ -65,6 +65,7 @@ void ElpiNames::declare(const elpi::Text& text, Diagnostics& diagnostics) {
   for (const Declared::Sort sort : {Kind, Abbreviation, Constant}) {
     for (const Declared& declared : text.declarations) {
       if (declared.sort != sort) continue;
+      const WorkSite site(symbols_.program.allowance, declared.place);
       diagnostics.attempt([&] {
         if (declared.type != nullptr) declare_missing(*declared.type, diagnostics);
         sort == Constant ? declare_constant(declared, diagnostics)

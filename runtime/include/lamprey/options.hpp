@@ -88,6 +88,10 @@ struct Options {
   bool strict = false;
   // If set, it is given each line of the trace, and returns the text to write in its place.
   std::function<std::string(std::string_view line)> format_trace{};
+
+  // In bytes, for the text, the trees and the code of a program and its query. If it is not set,
+  // the limit is `max_memory`, but at least the default of that.
+  std::optional<std::size_t> max_load_memory{};
 };
 
 }  // namespace lamprey
