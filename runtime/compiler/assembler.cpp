@@ -61,6 +61,7 @@ bool Assembler::may_make_string() const {
 }
 
 void Assembler::call(Op op, std::vector<Operand> arguments, const Predicate* predicate) {
+  account_.add(sizeof(Chunk) + arguments.size() * (sizeof(Operand) + sizeof(Instruction)));
   std::vector<ValueId> values;
   for (const Operand& argument : arguments) {
     if (argument.value) values.push_back(*argument.value);

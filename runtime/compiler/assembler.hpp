@@ -5,6 +5,7 @@
 #include <optional>
 #include <variant>
 
+#include "parser/text/allowance.hpp"
 #include "runtime/code/predicate.hpp"
 
 namespace lamprey {
@@ -56,7 +57,8 @@ struct ValueCode {
 
 class Assembler {
  public:
-  explicit Assembler(std::uint32_t inputs) : code_{{Chunk{}}, inputs, inputs} {}
+  Assembler(std::uint32_t inputs, front::SharedAllowance allowance)
+      : code_{{Chunk{}}, inputs, inputs}, account_(std::move(allowance)) {}
 
   static ValueId input(std::size_t position) { return static_cast<ValueId>(position); }
 
@@ -66,6 +68,7 @@ class Assembler {
   void name(ValueId value, std::string_view name);
 
   void emit(const Operation& operation) {
+    account_.add(kBytesPerOperation);
     code_.chunks.back().operations.emplace_back(operation).goal = goal_;
   }
   // Emits an operation whose operand `a` is a new value.
@@ -84,7 +87,11 @@ class Assembler {
   std::uint32_t finish(Routine& routine);
 
  private:
+  // With the name and the register of its value, and the instructions that it becomes.
+  static constexpr std::size_t kBytesPerOperation = 3 * sizeof(Operation);
+
   ValueCode code_;
+  front::Account account_;
   std::vector<front::Place> goals_;
   std::uint16_t goal_ = 0;
 };

@@ -45,7 +45,8 @@ class RoutineCompiler {
         job_(job),
         jobs_(jobs),
         steps_(linearise(*job.body, compiler.image().program)),
-        code_(static_cast<std::uint32_t>(job.head.size() + job.received.size())),
+        code_(static_cast<std::uint32_t>(job.head.size() + job.received.size()),
+              compiler.allowance()),
         terms_(code_, context, job.pi_depth) {}
 
   void run() {

@@ -61,6 +61,8 @@ void OccurrenceWalk::walk(const Expr& term, bool is_matched) {
 // Leaves the last field of a structure to the caller, since a list is a long chain of those.
 const Expr* OccurrenceWalk::walk_node(const Expr& term, bool is_matched) {
   if (term.kind == Expr::Kind::Variable) {
+    // The compiler will list the occurrences. A type is walked as a tree, so it can have very many.
+    account_.add(2 * sizeof(void*));
     const front::Variable& variable = variables_[term.number];
     if (is_typed_at_run_time(term.variable())) {
       if (is_matched && variable.clause_depth == clause_depth_) {
@@ -125,6 +127,7 @@ void Sharing::close(const void* part, bool is_clause) {
   open_.erase(std::remove_if(first, open_.end(), is_local), open_.end());
   std::sort(first, open_.end());
   open_.erase(std::unique(first, open_.end()), open_.end());
+  account().add((open_.size() - closed.first_open) * sizeof(VariableId));
   shared_[part].assign(first, open_.end());
 }
 

@@ -16,7 +16,7 @@ bool is_open_function(const front::Expr* type);
 class OccurrenceWalk {
  public:
   OccurrenceWalk(const TypePassing& types, std::span<const front::Variable> variables)
-      : types_(types), variables_(variables) {}
+      : types_(types), variables_(variables), account_(types.allowance()) {}
   virtual ~OccurrenceWalk() = default;
 
   // A query has no head.
@@ -32,6 +32,7 @@ class OccurrenceWalk {
 
  protected:
   std::span<const front::Variable> variables() const { return variables_; }
+  front::Account& account() { return account_; }
   std::uint32_t clause_depth() const { return clause_depth_; }
 
  private:
@@ -48,6 +49,7 @@ class OccurrenceWalk {
 
   const TypePassing& types_;
   std::span<const front::Variable> variables_;
+  front::Account account_;
   std::uint32_t clause_depth_ = 0;
   // The function variables that take their value from a head.
   std::unordered_set<front::VariableId> matched_;

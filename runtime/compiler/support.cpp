@@ -142,7 +142,7 @@ class SupportCompiler {
   }
 
   const Instruction* assembled(std::uint32_t inputs, const auto& write_code) {
-    Assembler code(inputs);
+    Assembler code(inputs, compiler_.allowance());
     code.commit(false);
     write_code(code);
     return compiler_.finish(code, compiler_.space().routines.emplace_back());

@@ -122,6 +122,9 @@ void TypePassing::survey(const Expr& term) {
   for (std::vector<const Expr*> unvisited{&term}; !unvisited.empty();) {
     const Expr& next = *unvisited.back();
     unvisited.pop_back();
+    // A type names no predicate, and as a tree it can be huge.
+    const Expr& head = next.head();
+    if (head.kind == Expr::Kind::Constant && program_[head.constant()].type == nullptr) continue;
     unvisited.insert(unvisited.end(), next.parts.begin(), next.parts.end());
     if (next.kind != Expr::Kind::Constant) continue;
     const ConstantId id = next.constant();
@@ -144,6 +147,7 @@ void TypePassing::widen_for_clause_terms() {
 
 // A head's type is needed unless it is a variable of that clause that nothing else depends on.
 void TypePassing::examine(std::span<const front::Variable> variables, const front::Clause& clause) {
+  const front::WorkSite site(allowance(), clause.place);
   Census census(*this, variables);
   census.walk(clause);
   for (const auto& [found, depth] : census.clauses) {

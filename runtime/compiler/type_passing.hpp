@@ -12,6 +12,8 @@ class TypePassing {
  public:
   explicit TypePassing(const front::Program& program);
 
+  const front::SharedAllowance& allowance() const { return program_.allowance; }
+
   // Takes in what a query needs. If that is anything new, the program must be compiled again.
   bool admit(const front::Phrase& query);
 
