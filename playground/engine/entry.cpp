@@ -16,6 +16,8 @@ Options options_from(const Json& json) {
                         : json.at("unify") == "pattern" ? Unification::Pattern
                                                         : Unification::Late;
   options.max_memory = json.at("maxMemory");
+  // Loading can take twice what it counts, and the whole page has 4 GB.
+  options.max_load_memory = std::size_t{1} << 30U;
   if (json.contains("huetDepth")) options.huet_depth = json["huetDepth"].get<std::uint32_t>();
   if (json.contains("timeout")) options.timeout = json["timeout"].get<double>();
   options.conditions = Conditions::parse(json.value("conditions", "none"));

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/predicate.hpp>
 
 #include "study/experiments/solving.hpp"
 #include "study/reports/answers.hpp"
@@ -45,7 +46,7 @@ Workbench::Workbench(Options options, const std::string& input, std::string main
   engine_.options().input = &input_;
   engine_.options().output = &output_;
   engine_.options().errors = &errors_;
-  if (main_.ends_with(".lam")) {
+  if (boost::algorithm::iends_with(main_, ".lam")) {
     terms_ = TermFile::read(main_);
   } else {
     tell_diagnostics(engine_.load_file(main_));

@@ -61,7 +61,7 @@ void AnswerBags::share_ground_parts(Term term) {
     const Term part = deref(holes_.pop().term);
     if (!part.is_pointer() || is_variable(part)) continue;
     const Term* node = part.cell();
-    if (part.is_box() || node->is_ground()) {
+    if (part.is_box() || (node->is_ground() && node->is_closed())) {
       share(nullptr, part);
     } else if (!visited_.again(node)) {
       for (const Term& field : std::span(node + 1, node->node_size() - 1))

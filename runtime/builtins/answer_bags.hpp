@@ -18,7 +18,8 @@ class AnswerBags {
   // The copies in this bag will share the variables that exist already.
   void begin_sharing();
   // The copies in this bag, and in those inside it, will share the largest parts of the term that
-  // are marked ground. It must come before the first answer, and before the search for one.
+  // are marked ground and closed. It must come before the first answer, and before the search for
+  // one.
   void share_ground_parts(Term term);
   // The copy is normal and has new variables. The pairs that wait on them are copied too.
   void keep(Term answer);

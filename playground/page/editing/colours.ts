@@ -70,5 +70,5 @@ const CLASSES = syntaxHighlighting(
 
 export function coloursFor(name: string): Extension {
   if (!/\.(mod|sig|elpi|lam)$/.test(name)) return [];
-  return [CLASSES, isTermFile(name) ? LANGUAGES.lambda : name.endsWith('.elpi') ? LANGUAGES.elpi : LANGUAGES.teyjus];
+  return [CLASSES, isTermFile(name) ? LANGUAGES.lambda : /\.elpi$/i.test(name) ? LANGUAGES.elpi : LANGUAGES.teyjus];
 }

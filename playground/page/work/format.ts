@@ -74,5 +74,5 @@ export function faultOfName(name: string): string {
   return v.safeParse(FileName, name).issues?.[0].message ?? '';
 }
 
-export const isTermFile = (name: string): boolean => name.endsWith('.lam');
+export const isTermFile = (name: string): boolean => name.toLowerCase().endsWith('.lam');
 export const isRunnable = (name: string): boolean => /\.(mod|elpi|lam)$/.test(name);
