@@ -23,7 +23,7 @@ add_executable(lamprey_tests ${suites})
 lamprey_configure(lamprey_tests)
 lamprey_precompile(lamprey_tests tests/support/harness.hpp)
 target_compile_options(lamprey_tests PRIVATE -O0)
-target_link_libraries(lamprey_tests PRIVATE lamprey::study lamprey_references GTest::gmock_main rapidcheck Threads::Threads)
+target_link_libraries(lamprey_tests PRIVATE lamprey::study lamprey_references fmt::fmt GTest::gmock_main rapidcheck Threads::Threads)
 gtest_discover_tests(lamprey_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 900)
 
 find_package(nlohmann_json REQUIRED)

@@ -1,4 +1,5 @@
 // The limit on the memory of loading, which short texts of many kinds can reach.
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "tests/support/harness.hpp"
@@ -78,8 +79,7 @@ TEST(LoadLimit, CoversCopiesOfModules) {
   const TemporaryFolder folder;
   folder.write("m0.mod", "type r list int -> o. r [" + repeated("1, ", 100) + "1].");
   for (int i = 1; i <= 10; ++i) {
-    const std::string below = "m" + std::to_string(i - 1);
-    folder.write("m" + std::to_string(i) + ".mod", "accumulate " + below + ", " + below + ".");
+    folder.write(fmt::format("m{}.mod", i), fmt::format("accumulate m{0}, m{0}.", i - 1));
   }
   Engine engine = engine_within(kMegabyte);
   EXPECT_THAT([&] { engine.load_file(folder.path() / "m10.mod"); },
