@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "cli/commands/commands.hpp"
+#include "cli/commands/goals.hpp"
 #include "cli/progress.hpp"
 #include "platform/signals.hpp"
 #include "study/reports/study_report.hpp"
@@ -33,14 +34,14 @@ Comparison compare_as_asked(const Settings& settings, Engine& engine) {
   const study::Plan plan = plan_for(settings, engine, progress);
   if (terms) return study::compare_terms(engine, *terms, plan);
   if (settings.term) return study::compare_term(engine, *settings.term, plan);
-  return study::compare(engine, settings.goals[0], plan);
+  return study::compare(engine, goals_to_run(engine, settings)[0], plan);
 }
 
 study::Growth vary_as_asked(const Settings& settings, Engine& engine, const Variation& variation) {
   platform::stop_at_signals();
   ProgressLine progress;
-  return study::vary(engine, settings.goals[0], variation.variable, variation.values,
-                     plan_for(settings, engine, progress));
+  return study::vary(engine, goals_to_run(engine, settings)[0], variation.variable,
+                     variation.values, plan_for(settings, engine, progress));
 }
 
 }  // namespace

@@ -85,9 +85,9 @@ void refuse_missing_values(const std::vector<std::string>& arguments) {
   }
 }
 
-// For `run`, removes the words after `--`, which are the program's, and returns them.
+// For `run` and `compare`, removes the words after `--`, which are the program's, and returns them.
 std::optional<std::vector<std::string>> take_program_arguments(std::vector<std::string>& words) {
-  if (words[0] != "run") return std::nullopt;
+  if (words[0] != "run" && words[0] != "compare") return std::nullopt;
   for (std::size_t i = 1; i < words.size(); ++i) {
     if (words[i] == "--") {
       std::vector<std::string> taken(words.begin() + static_cast<std::ptrdiff_t>(i) + 1,
@@ -95,7 +95,8 @@ std::optional<std::vector<std::string>> take_program_arguments(std::vector<std::
       words.resize(i);
       return taken;
     }
-    if (awaits_value(words[i], "run") && flag_in(words[i], "run")->use != Flag::Use::Optional) ++i;
+    if (awaits_value(words[i], words[0]) && flag_in(words[i], words[0])->use != Flag::Use::Optional)
+      ++i;
   }
   return std::nullopt;
 }

@@ -174,6 +174,9 @@ class Inference {
         !resolve(expected)->is(ConstantId::Arrow)) {
       hint = "is an argument missing?";
     }
+    if (hint.empty() && resolve(expected)->is(ConstantId::String) &&
+        resolve(found)->is(ConstantId::Int))
+      hint = "'int_to_string' makes a string of a number, and 'write' prints any term";
     const auto either_is = [&](ConstantId kind) {
       return resolve(expected)->is(kind) || resolve(found)->is(kind);
     };

@@ -49,6 +49,7 @@ std::string undeclared_hint(std::string_view name, const Scope& scope) {
 Refusal undeclared_constant(std::string_view name, const Place& place, const Scope& scope) {
   if (const auto refusal = after_binder_without_backslash(place)) return *refusal;
   if (const auto refusal = binder_of_several_names(place)) return *refusal;
+  if (const auto refusal = backslash_before_name(place)) return *refusal;
   if (const auto refusal = scope.explain_hidden(place, NameSort::Constant)) return *refusal;
   const bool is_negated = place.offset > 0 && place.source->text()[place.offset - 1] == '\\';
   return {place, fmt::format("undeclared constant {}", in_quotes(name)),

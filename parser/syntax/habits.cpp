@@ -99,6 +99,22 @@ std::optional<Refusal> after_binder_without_backslash(const Place& name) {
   return binder ? std::optional(refusal_of(*binder)) : std::nullopt;
 }
 
+std::optional<Refusal> backslash_before_name(const Place& name) {
+  if (name.source == nullptr || name.offset == 0) return std::nullopt;
+  const std::string_view text = name.source->text();
+  const std::string_view after = text.substr(name.offset + name.length);
+  // In `x\y.` the backslash ends a binder, as it should.
+  const bool stands_alone =
+      name.offset == 1 || text[name.offset - 2] == ' ' || text[name.offset - 2] == '(';
+  if (text[name.offset - 1] != '\\' || !stands_alone ||
+      !(after.starts_with('.') || after.starts_with(" ->")))
+    return std::nullopt;
+  return Refusal(
+      name, fmt::format("undeclared constant {}", in_quotes(name.text())),
+      fmt::format("an abstraction is written '{}\\ T', with the backslash after the name",
+                  name.text()));
+}
+
 std::optional<Refusal> binder_of_several_names(const Place& name) {
   const std::optional<FalseBinder> binder = false_binder_of(name, kLongestBinder, "\\");
   if (!binder || binder->names.size() < 2 || !lies_in(name, *binder)) return std::nullopt;
@@ -120,16 +136,19 @@ std::string_view habit_hint(std::string_view name) {
       {"!=", kUnequal},
       {"/=", kUnequal},
       {"<>", kUnequal},
+      {"=:=", kSameValueHint},
       {"&&", "conjunction is ','"},
       {"rem", "the remainder is 'mod'"},
       {"assert", kAssume},
       {"asserta", kAssume},
       {"assertz", kAssume},
+      {"argv", "the words after -- are the argument of 'main': write 'main Args :- ...'"},
       {"trace", kTrace},
       {"notrace", kTrace},
       {"spy", kTrace},
       {"consult", "a file takes in another by 'accumulate NAME.', and the top level by :load FILE"},
   });
+  if (name.size() > 1 && name.starts_with('\'')) return "a string is written in double quotes";
   const auto found =
       std::ranges::find_if(kHabits, [&](const auto& habit) { return habit.first == name; });
   return found != kHabits.end() ? found->second : "";

@@ -17,10 +17,14 @@ std::optional<Refusal> binder_without_backslash(const Place& name);
 // binder, so the mistake is reported once.
 std::optional<Refusal> after_binder_without_backslash(const Place& name);
 
+// If the undeclared name at the place was meant to be bound as in `\x. T`.
+std::optional<Refusal> backslash_before_name(const Place& name);
+
 // For Teyjus's dialect: if the name stands in a binder such as Elpi's `pi x y\ G`.
 std::optional<Refusal> binder_of_several_names(const Place& name);
 
 constexpr const char* kArrowOfTypeHint = "the arrow of a type is '->'; '=>' is implication";
+constexpr const char* kSameValueHint = "Prolog's X =:= Y is written 'V is X, V is Y'";
 
 // What to write for a name that no dialect has; empty if it is no known habit.
 std::string_view habit_hint(std::string_view name);

@@ -66,6 +66,10 @@ class Arguments(TestWithFolder):
             self.assertEqual(lamprey_json("run", program)["query"], "main []" if name in ECHO else "main")
             self.assertEqual(lamprey("run", program, "--").stdout, "yes\n")
 
+    def test_compare_takes_the_words_too(self):
+        program = self.program(ECHO["echo.elpi"], "echo.elpi")
+        self.assertIn('main ["a"]', lamprey("compare", program, "--", "a").stdout)
+
     def test_a_goal_takes_the_place_of_main(self):
         for words, answer in [(["a"], 'L = "a" :: nil\n'), ([], "L = nil\n")]:
             self.assertEqual(lamprey("run", "/dev/null", "-q", "reverse L.", "--", *words).stdout, answer)

@@ -30,6 +30,19 @@ class Slips(TestWithFolder):
                     self.assertIn(hint, said)
                     self.assertEqual(said.count(name), 1)
 
+    def test_more_habits_get_their_hint(self):
+        for text, name, hint in [
+                (r"type r (int -> int) -> o. q 1 :- r \x. 1.", "test.mod", r"an abstraction is written 'x\ T'"),
+                ("q N :- N =:= 1.", "test.mod", "'V is X, V is Y'"),
+                ("q 1 :- print 'hello'.", "test.mod", "a string is written in double quotes"),
+                ("q N :- print N.", "test.mod", "'write' prints any term"),
+                ("q 1 :- argv _.", "test.elpi", "write 'main Args :- ...'")]:
+            self.assertIn(hint, self.said_of(text, name))
+
+    def test_a_variable_keeps_its_number_when_a_traced_goal_fails(self):
+        said = lamprey("run", self.program(DECLARED), "-q", r"sigma X\ q X", "--trace").stderr
+        self.assertRegex(said, r"call q _1 .*\n.*fail q _1\n")
+
     def test_teyjus_binds_one_name_at_a_time(self):
         self.assertIn(r"write 'pi x\ pi y\ G'", self.said_of(r"q 1 :- pi x y\ p x, p y.", "test.mod"))
         self.assertIn("each name needs its own 'sigma'", self.said_of(r"q 1 :- sigma X Y\ p X, p Y.", "test.mod"))

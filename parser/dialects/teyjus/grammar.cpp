@@ -183,6 +183,8 @@ Refusal syntax_error(const State& s) {
   std::string hint;
   if (found.kind == K::Reserved || found.is_keyword) hint = "this name is reserved";
   if (found.text() == "=>") hint = kArrowOfTypeHint;
+  if (found.place.source->text().substr(0, found.place.offset + 1).ends_with("=:="))
+    hint = kSameValueHint;
   if (found.kind == K::String) hint = "a module is named without quotes or extension";
   return {found.place,
           fmt::format("expected {}, found {}", fmt::join(s.expected, " or "), found.describe()),

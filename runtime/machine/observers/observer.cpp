@@ -47,8 +47,10 @@ bool Observer::call(Term head, std::uint32_t arity, const Instruction* site) {
   arguments.insert(arguments.end(), state_.x, state_.x + arity);
   const Term goal = state_.heap.apply(predicate, arguments, true);
   ++depth_;
+  // Writing the goal numbers its variables. Done before the choice point, that holds at `fail` too.
+  const std::string text = text_of(goal);
   push_port(image_.support.trace_fail, goal);
-  if (!pass(Port::Call, goal, image_.routine_at(site).place)) return false;
+  if (!pass(Port::Call, text, image_.routine_at(site).place)) return false;
   state_.push_frame(kTraceSlots);
   Term* slots = state_.frame->slots();
   slots[kTracedGoal] = goal;
@@ -94,7 +96,7 @@ void Observer::assumed(Term head, const AssumedClause& clause, std::span<const T
 void Observer::assumed(Term head, Term clause, const front::Place& place, std::string_view suffix) {
   if (!is_traced(head)) return;
   ++depth_;
-  if (!is_skipped()) show("assume", clause, place, suffix);
+  if (!is_skipped()) show("assume", text_of(clause), place, suffix);
   --depth_;
 }
 
@@ -103,7 +105,7 @@ void Observer::stored(std::string_view event, Term goal) {
   const bool has_name = head.is(AtomKind::Constant) || head.is(AtomKind::Local);
   if (!options_.trace || (!options_.trace->empty() && !(has_name && is_traced(head)))) return;
   ++depth_;
-  if (!is_skipped()) show(event, goal, {});
+  if (!is_skipped()) show(event, text_of(goal), {});
   --depth_;
 }
 
@@ -111,7 +113,7 @@ const Instruction* Observer::port(Port port) {
   if (port == Port::Exit) return exit();
   state_.pop_choice();
   depth_ = state_.x[1].small_value();
-  pass(port, state_.x[0], {});
+  pass(port, text_of(state_.x[0]), {});
   if (port == Port::Fail) --depth_;
   return nullptr;
 }
@@ -122,7 +124,8 @@ const Instruction* Observer::exit() {
   const auto* routine = address_in<const Routine>(slots[kTracedClause]);
   const bool left_no_choice = state_.choice == state_.choice_at(slots[kTracedChoice]);
   depth_ = slots[kTracedDepth].small_value();
-  if (!pass(Port::Exit, goal, routine != nullptr ? routine->place : front::Place{})) return nullptr;
+  if (!pass(Port::Exit, text_of(goal), routine != nullptr ? routine->place : front::Place{}))
+    return nullptr;
   state_.pop_frame();
   if (left_no_choice) {
     state_.pop_choice();
@@ -134,7 +137,7 @@ const Instruction* Observer::exit() {
 }
 
 // Shows the port, and does as it is told. False if the goal must fail.
-bool Observer::pass(Port port, Term goal, const front::Place& place) {
+bool Observer::pass(Port port, std::string_view goal, const front::Place& place) {
   if (is_skipped()) return true;
   deepest_shown_ = INT64_MAX;
   const bool goes_in = port == Port::Call || port == Port::Redo;
@@ -157,18 +160,23 @@ void Observer::cut_to_fail_port() {
   }
 }
 
-void Observer::show(std::string_view port, Term goal, const front::Place& place,
+// Empty for a goal that is skipped.
+std::string Observer::text_of(Term goal) {
+  constexpr std::size_t kLongestGoal = 300;
+  if (is_skipped()) return "";
+  const auto name = [this](Term* variable) { return printer_.name_or_label(variable); };
+  return printer_.print(goal,
+                        {.variable = name, .number_locals = true, .most_bytes = kLongestGoal});
+}
+
+void Observer::show(std::string_view port, std::string_view goal, const front::Place& place,
                     std::string_view suffix) {
   constexpr std::int64_t kDeepestIndent = 30;
-  constexpr std::size_t kLongestGoal = 300;
-  const auto name = [this](Term* variable) { return printer_.name_or_label(variable); };
-  const std::string text =
-      printer_.print(goal, {.variable = name, .number_locals = true, .most_bytes = kLongestGoal});
   const std::string where =
       place.source == nullptr ? "" : front::printable("  % " + place.describe());
   const std::string line = fmt::format("{:{}}[{}] {} {}{}{}\n", "",
                                        std::clamp<std::int64_t>(depth_ - 1, 0, kDeepestIndent),
-                                       depth_, port, text, suffix, where);
+                                       depth_, port, goal, suffix, where);
   sink_ << (options_.format_trace ? options_.format_trace(line) : line);
   if (!sink_) throw RuntimeError("cannot write the trace");
 }

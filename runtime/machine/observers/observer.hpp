@@ -27,9 +27,10 @@ class Observer {
   bool is_traced(Term head);
   std::string name_of(Term head);
   void push_port(const Instruction* port, Term goal);
-  void show(std::string_view port, Term goal, const front::Place& place,
+  std::string text_of(Term goal);
+  void show(std::string_view port, std::string_view goal, const front::Place& place,
             std::string_view suffix = "");
-  bool pass(Port port, Term goal, const front::Place& place);
+  bool pass(Port port, std::string_view goal, const front::Place& place);
   bool is_skipped() const { return depth_ > deepest_shown_; }
   void cut_to_fail_port();
   const Instruction* exit();
