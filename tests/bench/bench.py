@@ -75,31 +75,22 @@ def speed_up(samples: Samples) -> float | None:
     return min(peers) / statistics.median(samples["lamprey"]) if peers and samples["lamprey"] else None
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__,
-                                     formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("names", nargs="*", help="the benchmarks to run (default: all in the folder)")
-    parser.add_argument("--folder", type=Path, default=ROOT / "programs/bench",
-                        help="where the .mod or .elpi files are (default: programs/bench)")
-    parser.add_argument("--runs", type=int, default=3)
-    parser.add_argument("--strategies", action="store_true", help="time lamprey's strategies, and no peer")
-    args = parser.parse_args()
-    known = {path.stem: path for pattern in ["*.elpi", "*.mod"] for path in sorted(args.folder.glob(pattern))}
-    if not known:
-        parser.error(f"{args.folder} holds no .mod or .elpi file")
-    if args.runs < 1 or set(args.names) - set(known):
-        parser.error(f"--runs is at least 1, and the benchmarks are {', '.join(known)}")
+def programs_in(folder: Path) -> dict[str, Path]:
+    return {path.stem: path for pattern in ["*.elpi", "*.mod"] for path in sorted(folder.glob(pattern))}
 
+
+def print_table(programs: dict[str, Path], args: argparse.Namespace) -> bool:
+    """Returns whether lamprey failed on any."""
     columns: list[str] = []
     ratios = {}
     failed = False
-    for name in args.names or known:
+    for name, program in programs.items():
         with tempfile.TemporaryDirectory() as folder:
-            for source in args.folder.glob(f"{name}.*"):
+            for source in program.parent.glob(f"{name}.*"):
                 shutil.copyfile(source, Path(folder, source.name))
-            run = [os.path.abspath(os.environ.get("LAMPREY", ROOT / "build/lamprey")), "run", known[name].name]
+            run = [os.path.abspath(os.environ.get("LAMPREY", ROOT / "build/lamprey")), "run", program.name]
             ours = strategy_commands(run, folder) if args.strategies else {"lamprey": run}
-            peers = {} if args.strategies else peer_commands(known[name], folder)
+            peers = {} if args.strategies else peer_commands(program, folder)
             samples = measure(ours | peers, folder, args.runs)
         if not columns:
             columns = list(ours) if args.strategies else ["lamprey", *LAMBDA_PEERS, "swipl"]
@@ -113,6 +104,28 @@ def main() -> int:
         worst = min(ratios, key=lambda name: ratios[name])
         print(f"speed-up over the fastest λProlog peer: geometric mean "
               f"{statistics.geometric_mean(ratios.values()):.1f}x, lowest {ratios[worst]:.1f}x ({worst})")
+    return failed
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__,
+                                     formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("names", nargs="*", help="the benchmarks to run (default: all in the folder)")
+    parser.add_argument("--folder", type=Path,
+                        help="where the .mod or .elpi files are (default: programs/bench and programs/bench/elpi)")
+    parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--strategies", action="store_true", help="time lamprey's strategies, and no peer")
+    args = parser.parse_args()
+    folders = [args.folder] if args.folder else [ROOT / "programs/bench", ROOT / "programs/bench/elpi"]
+    tables = [programs_in(folder) for folder in folders]
+    known = [name for programs in tables for name in programs]
+    if not known:
+        parser.error(f"{args.folder} holds no .mod or .elpi file")
+    if args.runs < 1 or set(args.names) - set(known):
+        parser.error(f"--runs is at least 1, and the benchmarks are {', '.join(known)}")
+    failed = False
+    for programs in tables:
+        failed |= print_table({name: programs[name] for name in args.names or programs if name in programs}, args)
     return int(failed)
 
 

@@ -33,7 +33,7 @@ class Workloads(unittest.TestCase):
 
     def test_examples_and_benchmarks_succeed(self):
         for path in [*ROOT.glob("programs/examples/*.mod"), *ROOT.glob("programs/examples/*.elpi"),
-                     *ROOT.glob("programs/bench/*.mod")]:
+                     *ROOT.glob("programs/bench/*.mod"), *ROOT.glob("programs/bench/elpi/*")]:
             self.assertEqual(lamprey("check", path).stderr, "")
             if "main" in path.read_text():
                 self.assertEqual(lamprey("run", path).returncode, 0, path)
