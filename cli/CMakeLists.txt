@@ -7,6 +7,7 @@ list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp
      ${CMAKE_CURRENT_SOURCE_DIR}/static_fmt.cpp)
 lamprey_static_library(lamprey_commands runtime/include/lamprey/engine.hpp ${sources})
 lamprey_compile_quickly(lamprey_commands)
+lamprey_compile_in_batches(lamprey_commands)
 target_link_libraries(lamprey_commands PUBLIC lamprey::study lamprey_platform PRIVATE CLI11::CLI11)
 target_include_directories(lamprey_commands SYSTEM PRIVATE ${libedit_INCLUDE_DIRS})
 

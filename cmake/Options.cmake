@@ -105,6 +105,14 @@ function(lamprey_static_library target header)
   lamprey_precompile(${target} ${header})
 endfunction()
 
+# For a target outside the machine, whose sources spend most of their time on the same templates.
+function(lamprey_compile_in_batches target)
+  if(NOT CMAKE_UNITY_BUILD)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 16
+      DISABLE_PRECOMPILE_HEADERS ON)
+  endif()
+endfunction()
+
 # For a target in which nothing is hot, and whose libraries are slow to optimise.
 function(lamprey_compile_quickly target)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)

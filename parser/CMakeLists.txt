@@ -4,4 +4,5 @@ lamprey_embed(programs/library/elpi/*.elpi dialects/elpi/library.cpp [[LibraryFi
 
 lamprey_library(parser parser/syntax/tree.hpp ${CMAKE_CURRENT_BINARY_DIR}/modules/library_sources.cpp
                 ${CMAKE_CURRENT_BINARY_DIR}/dialects/elpi/library.cpp)
+lamprey_compile_in_batches(lamprey_parser)
 target_link_libraries(lamprey_parser PRIVATE lamprey_platform)

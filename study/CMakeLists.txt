@@ -8,6 +8,7 @@ lamprey_embed(programs/*.mod experiments/workload_sources.cpp [[  if (name == "@
 lamprey_library(study runtime/include/lamprey/engine.hpp
                 ${CMAKE_CURRENT_BINARY_DIR}/experiments/workload_sources.cpp)
 lamprey_compile_quickly(lamprey_study)
+lamprey_compile_in_batches(lamprey_study)
 target_link_libraries(lamprey_study
   PUBLIC lamprey::lamprey
   PRIVATE lamprey_platform $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
