@@ -22,8 +22,8 @@ class Growth(TestWithFolder):
         self.assertGreater(len(sources), 20)
         for source in sources:
             size = int(re.search(r"^% size: (\d+)$", source.read_text(), re.M)[1])
-            for small, large in zip(self.counts(source, size // 10), self.counts(source, size)):
-                self.assertLessEqual(large, 14 * small, source.stem)
+            for small, large in zip(self.counts(source, size // 2), self.counts(source, 5 * size)):
+                self.assertLessEqual(large, 13 * small, source.stem)
 
     def test_strings_are_collected_on_the_way_back_from_a_recursion(self):
         program = self.program("""type show int -> string -> o.
